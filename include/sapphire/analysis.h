@@ -1,0 +1,43 @@
+/** Values, norms and errors of a state. */
+#ifndef SAPPHIRE_ANALYSIS_H
+#define SAPPHIRE_ANALYSIS_H
+
+#include <sapphire/dg.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Norms take all coefficients together. */
+typedef enum sapphire_norm {
+  SAPPHIRE_NORM_L2 = 0, /**< Over the mesh's own coordinates, so in ln p on a logarithmic axis. */
+  SAPPHIRE_NORM_MAX = 1 /**< The largest magnitude on degree + 3 Gauss points per cell and axis. */
+} sapphire_norm;
+
+/** The (lmax + 1)^2 coefficients f_lms at a point. Coordinates that the mesh lacks are ignored, and
+ * `x` may be NULL if it lacks all three. A point on an edge belongs to the cell above it. */
+sapphire_status sapphire_state_evaluate(const sapphire_state *state, const double x[3], double p,
+                                        double *coefficients);
+
+/** f at a point for momentum along `direction` (of any length), or its mean over all directions if
+ * `direction` is NULL. */
+sapphire_status sapphire_state_reconstruct(const sapphire_state *state, const double x[3], double p,
+                                           const double direction[3], double *f);
+
+sapphire_status sapphire_state_get_norm(const sapphire_state *state, sapphire_norm norm,
+                                        double *value);
+
+/** The norm of the state minus a distribution, given as for sapphire_state_project(). */
+sapphire_status sapphire_state_get_error(const sapphire_state *state, sapphire_field_fn exact,
+                                         void *user, unsigned flags, sapphire_norm norm,
+                                         double *value);
+
+/** The number of particles: the integral of f over the mesh's spatial axes, over direction, and
+ * over p^2 dp if there is a momentum axis. */
+sapphire_status sapphire_state_count_particles(const sapphire_state *state, double *particles);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

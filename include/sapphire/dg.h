@@ -1,0 +1,86 @@
+/** The discontinuous Galerkin discretisation, and distributions stored on it. */
+#ifndef SAPPHIRE_DG_H
+#define SAPPHIRE_DG_H
+
+#include <sapphire/mesh.h>
+#include <sapphire/model.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A mesh, a model, an expansion and a polynomial degree. */
+typedef struct sapphire_dg sapphire_dg;
+
+/** A distribution f(x, p, direction) at one time. Use each state from one thread at a time. */
+typedef struct sapphire_state sapphire_state;
+
+typedef enum sapphire_flux {
+  SAPPHIRE_FLUX_UPWIND = 0,         /**< The default. */
+  SAPPHIRE_FLUX_LAX_FRIEDRICHS = 1, /**< Local: it damps every jump at the fastest speed. */
+  /** Upwind where all speeds have one sign, and a blend by the two extreme speeds elsewhere. In
+   * momentum it needs no eigenproblems, which suits a flow that changes at every step. */
+  SAPPHIRE_FLUX_HLL = 2
+} sapphire_flux;
+
+/** The code that applies the operator. All give the same result to round-off. */
+typedef enum sapphire_kernel {
+  SAPPHIRE_KERNEL_AUTO = 0,      /**< The best that the processor has. The default. */
+  SAPPHIRE_KERNEL_REFERENCE = 1, /**< Plain dense formulas; very slow, for checking the others. */
+  SAPPHIRE_KERNEL_PORTABLE = 2,
+  SAPPHIRE_KERNEL_AVX2 = 3,
+  SAPPHIRE_KERNEL_AVX512 = 4
+} sapphire_kernel;
+
+/** Creates a discretisation of `degree` 0 to 7. It copies the mesh and follows the model. Its
+ * settings, other than the threads, must be made before its first state is created. */
+sapphire_status sapphire_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
+                                   int degree, sapphire_dg **dg);
+
+void sapphire_dg_destroy(sapphire_dg *dg);
+
+/** Makes p^sigma f the unknown, which is more accurate where it is flatter than f. The default is
+ * 0. Every call still takes and returns f. */
+sapphire_status sapphire_dg_set_scaling(sapphire_dg *dg, double sigma);
+
+sapphire_status sapphire_dg_set_fluxes(sapphire_dg *dg, sapphire_flux space,
+                                       sapphire_flux momentum);
+
+sapphire_status sapphire_dg_set_kernel(sapphire_dg *dg, sapphire_kernel kernel);
+
+/** Limits the number of threads; 0, the default, takes OpenMP's current setting. */
+sapphire_status sapphire_dg_set_threads(sapphire_dg *dg, int threads);
+
+/** Whether modes that the data cannot reach are left out, as they are by default. They come back
+ * when the data changes, so this alters time and memory but never the result. */
+sapphire_status sapphire_dg_set_drop_idle_modes(sapphire_dg *dg, bool drop);
+
+/** Cells times nodes times (lmax + 1)^2. */
+sapphire_status sapphire_dg_get_unknowns(const sapphire_dg *dg, int64_t *unknowns);
+
+/** Creates f = 0 at t = 0. */
+sapphire_status sapphire_state_create(sapphire_dg *dg, sapphire_state **state);
+
+void sapphire_state_destroy(sapphire_state *state);
+
+/** Sets the state to a distribution, which is sampled at the state's time. `flags` combines
+ * sapphire_flag values. */
+sapphire_status sapphire_state_project(sapphire_state *state, sapphire_field_fn function,
+                                       void *user, unsigned flags);
+
+/** Copies the values and the time of another state on the same discretisation. */
+sapphire_status sapphire_state_copy(sapphire_state *state, const sapphire_state *source);
+
+/** Changes the time and leaves the values. */
+sapphire_status sapphire_state_set_time(sapphire_state *state, double t);
+
+sapphire_status sapphire_state_get_time(const sapphire_state *state, double *t);
+
+/** The number of modes that the state now stores. */
+sapphire_status sapphire_state_get_active_modes(const sapphire_state *state, int64_t *modes);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,76 @@
+/** The physics: the species, the background plasma, sources, and which terms act. */
+#ifndef SAPPHIRE_MODEL_H
+#define SAPPHIRE_MODEL_H
+
+#include <sapphire/base.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A model may be changed at any time between calls; whatever uses it follows. */
+typedef struct sapphire_model sapphire_model;
+
+/** A field that is not given is zero, and the terms that need it cost nothing. */
+typedef enum sapphire_field {
+  SAPPHIRE_FIELD_VELOCITY = 0,   /**< U(t, x): 3 values, |U| < 1. */
+  SAPPHIRE_FIELD_MAGNETIC = 1,   /**< B(t, x): 3 values. */
+  SAPPHIRE_FIELD_SCATTERING = 2, /**< nu(t, x, p): 1 value, not negative. */
+  SAPPHIRE_FIELD_SOURCE = 3,     /**< s(t, x, p): a distribution. */
+  SAPPHIRE_FIELD_INFLOW = 4,     /**< f(t, x, p) outside inflow faces: a distribution. */
+  /** G(t, x): 9 values, [3 a + b] = dU_b/dx_a. Derived from U unless it is given. */
+  SAPPHIRE_FIELD_VELOCITY_GRADIENT = 5,
+  /** dU/dt + (U.grad) U: 3 values. Derived from U and G unless it is given. */
+  SAPPHIRE_FIELD_ACCELERATION = 6
+} sapphire_field;
+
+/** Facts about a callback, to be combined with `|`. 0 is always safe. */
+typedef enum sapphire_flag {
+  SAPPHIRE_STEADY = 1,           /**< It does not depend on time, so it is sampled once. */
+  SAPPHIRE_INDEPENDENT_OF_P = 2, /**< It does not depend on momentum. */
+  SAPPHIRE_THREAD_SAFE = 4,      /**< It may be called from several threads at once. */
+  /** The distribution is one value, f itself. Without this flag a distribution is the
+   * (lmax + 1)^2 coefficients f_lms, where f_000 = sqrt(4 pi) f. */
+  SAPPHIRE_ISOTROPIC = 8
+} sapphire_flag;
+
+/** The terms of the equation. All are on by default. */
+typedef enum sapphire_term {
+  SAPPHIRE_TERM_ADVECTION = 0, /**< Motion in space. */
+  SAPPHIRE_TERM_MOMENTUM = 1,  /**< Compression, shear and acceleration; needs a momentum axis. */
+  SAPPHIRE_TERM_ROTATION = 2,  /**< Gyration about B. */
+  SAPPHIRE_TERM_COLLISION = 3, /**< Scattering in direction. */
+  SAPPHIRE_TERM_SOURCE = 4
+} sapphire_term;
+
+/** A field at one point. `values` is zero on entry, as are the coordinates that the mesh lacks.
+ * Fields of (t, x) alone should ignore `p`. Returns 0, or anything else to report failure. */
+typedef int (*sapphire_field_fn)(double t, const double x[3], double p, double *values, void *user);
+
+/** Creates a model with mass 1, charge 1 and no fields. */
+sapphire_status sapphire_model_create(sapphire_model **model);
+
+void sapphire_model_destroy(sapphire_model *model);
+
+/** Sets the positive mass and the charge, of either sign. */
+sapphire_status sapphire_model_set_species(sapphire_model *model, double mass, double charge);
+
+/** Sets the Lorentz factor, above 1, that all particles have on a mesh without momentum. */
+sapphire_status sapphire_model_set_lorentz_factor(sapphire_model *model, double gamma);
+
+/** Gives a field as a callback, or removes it if `function` is NULL. `flags` combines
+ * sapphire_flag values. Call this again after changing what a steady callback returns. */
+sapphire_status sapphire_model_set_field(sapphire_model *model, sapphire_field field,
+                                         sapphire_field_fn function, void *user, unsigned flags);
+
+/** Gives a field that is the same everywhere and always. A distribution is one isotropic value. */
+sapphire_status sapphire_model_set_constant(sapphire_model *model, sapphire_field field,
+                                            const double *values);
+
+sapphire_status sapphire_model_set_term(sapphire_model *model, sapphire_term term, bool on);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

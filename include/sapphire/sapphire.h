@@ -1,0 +1,15 @@
+/** libsapphire: the Vlasov-Fokker-Planck equation for cosmic rays. */
+#ifndef SAPPHIRE_SAPPHIRE_H
+#define SAPPHIRE_SAPPHIRE_H
+
+#include <sapphire/analysis.h>
+#include <sapphire/base.h>
+#include <sapphire/dg.h>
+#include <sapphire/expansion.h>
+#include <sapphire/integrator.h>
+#include <sapphire/mesh.h>
+#include <sapphire/model.h>
+#include <sapphire/ode.h>
+#include <sapphire/solve.h>
+
+#endif

@@ -1,0 +1,5 @@
+#include <sapphire/base.h>
+
+const char *sapphire_version(void) {
+  return SPH_VERSION;
+}
