@@ -1,0 +1,62 @@
+#pragma once
+
+#include "base/error.h"
+
+#include <math.h>
+#include <sapphire/mesh.h>
+
+enum { SPH_X = 0, SPH_P = 3, SPH_AXES = 4, SPH_LOWER = 0, SPH_UPPER = 1 };
+
+typedef struct sph_axis {
+  int64_t cells; /* 0 if the mesh lacks the axis */
+  bool logarithmic;
+  double *edges; /* as users see them: p, not ln p */
+  sapphire_boundary boundary[2];
+} sph_axis;
+
+struct sapphire_mesh {
+  sph_axis axes[SPH_AXES];
+};
+
+const char *sph_axis_name(int axis);
+
+/* The coordinate in which the polynomials live, from a position, and back. */
+static inline double sph_axis_coordinate(const sph_axis *axis, double position) {
+  return axis->logarithmic ? log(position) : position;
+}
+
+static inline double sph_axis_position(const sph_axis *axis, double coordinate) {
+  return axis->logarithmic ? exp(coordinate) : coordinate;
+}
+
+/* In the axis's coordinate. */
+static inline double sph_axis_width(const sph_axis *axis, int64_t cell) {
+  return sph_axis_coordinate(axis, axis->edges[cell + 1]) -
+         sph_axis_coordinate(axis, axis->edges[cell]);
+}
+
+/* The position `fraction` of the way through a cell's coordinate. */
+static inline double sph_axis_point(const sph_axis *axis, int64_t cell, double fraction) {
+  return sph_axis_position(axis, sph_axis_coordinate(axis, axis->edges[cell]) +
+                                     fraction * sph_axis_width(axis, cell));
+}
+
+/* Finds the cell of a position and the fraction of the way through it. */
+sapphire_status sph_mesh_locate(const sapphire_mesh *mesh, int axis, double position, int64_t *cell,
+                                double *fraction);
+
+/* The number of spatial axes. */
+int sph_mesh_dimensions(const sapphire_mesh *mesh);
+
+/* Checks that the axes form one of the supported meshes. */
+sapphire_status sph_mesh_check(const sapphire_mesh *mesh);
+
+sapphire_status sph_mesh_copy(const sapphire_mesh *mesh, sapphire_mesh **copy);
+
+/* Checks what all ways of adding an axis share, before any edges are made. */
+sapphire_status sph_mesh_check_new_axis(const sapphire_mesh *mesh, sapphire_axis axis,
+                                        int64_t cells);
+
+/* Checks and copies the edges of an axis that passed sph_mesh_check_new_axis(). */
+sapphire_status sph_mesh_store_axis(sapphire_mesh *mesh, sapphire_axis axis, int64_t cells,
+                                    const double *edges);

@@ -1,0 +1,102 @@
+#include "model/field.h"
+
+#include "base/numeric.h"
+
+#include <stdio.h>
+#include <string.h>
+
+const sph_field_kind *sph_field_kind_of(sapphire_field field) {
+  static const sph_field_kind kinds[] = {
+      [SAPPHIRE_FIELD_VELOCITY] = {"the velocity U", 3, false, SPH_BELOW_LIGHT_SPEED},
+      [SAPPHIRE_FIELD_MAGNETIC] = {"the magnetic field B", 3, false, SPH_ANY_VALUE},
+      [SAPPHIRE_FIELD_SCATTERING] = {"the scattering rate nu", 1, true, SPH_NOT_NEGATIVE},
+      [SAPPHIRE_FIELD_SOURCE] = {"the source", 0, true, SPH_ANY_VALUE},
+      [SAPPHIRE_FIELD_INFLOW] = {"the inflow", 0, true, SPH_ANY_VALUE},
+      [SAPPHIRE_FIELD_VELOCITY_GRADIENT] = {"the velocity gradient", 9, false, SPH_ANY_VALUE},
+      [SAPPHIRE_FIELD_ACCELERATION] = {"the acceleration", 3, false, SPH_ANY_VALUE}};
+  return &kinds[field];
+}
+
+const sph_field_kind *sph_distribution_kind(void) {
+  static const sph_field_kind kind = {"the distribution", 0, true, SPH_ANY_VALUE};
+  return &kind;
+}
+
+static bool values_are_good(const sph_field_kind *kind, int width, const double *values) {
+  bool finite = true;
+  for (int i = 0; i < width; i++)
+    finite &= isfinite(values[i]) != 0;
+  if (!finite)
+    return false;
+  if (kind->range == SPH_BELOW_LIGHT_SPEED)
+    return sph_dot3(values, values) < 1;
+  return kind->range != SPH_NOT_NEGATIVE || values[0] >= 0;
+}
+
+/* Says what is wrong with values that are not good. `where` follows the value in the message. */
+static sapphire_status refuse_values(const sph_field_kind *kind, int width, const double *values,
+                                     const char *where) {
+  for (int i = 0; i < width; i++)
+    if (!isfinite(values[i]))
+      return SPH_FAIL(SAPPHIRE_ERROR_FIELD, "%s has values[%d] = %s%s; it must be finite",
+                      kind->name, i, isnan(values[i]) ? "NaN" : "infinity", where);
+  if (kind->range == SPH_BELOW_LIGHT_SPEED)
+    return SPH_FAIL(SAPPHIRE_ERROR_FIELD,
+                    "%s has |U| = %g%s; it must be below 1, in units of the speed of light",
+                    kind->name, sph_norm3(values), where);
+  return SPH_FAIL(SAPPHIRE_ERROR_FIELD, "%s is %g%s; it must not be negative", kind->name,
+                  values[0], where);
+}
+
+sapphire_status sph_field_from_function(const sph_field_kind *kind, sapphire_field_fn function,
+                                        void *user, unsigned flags, sph_field *field) {
+  SPH_REQUIRE(flags < 2 * SAPPHIRE_ISOTROPIC, "flags = %u is not a combination of sapphire_flag",
+              flags);
+  *field = (sph_field){.kind = kind,
+                       .origin = function ? SPH_FUNCTION : SPH_ABSENT,
+                       .flags = flags,
+                       .function = function,
+                       .user = user};
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sph_field_from_constant(const sph_field_kind *kind, const double *values,
+                                        sph_field *field) {
+  *field = (sph_field){.kind = kind,
+                       .origin = SPH_CONSTANT,
+                       .flags = SAPPHIRE_STEADY | SAPPHIRE_INDEPENDENT_OF_P | SAPPHIRE_THREAD_SAFE |
+                                SAPPHIRE_ISOTROPIC};
+  const int width = sph_field_width(field, 1);
+  if (!values_are_good(kind, width, values))
+    return refuse_values(kind, width, values, "");
+  memcpy(field->constant, values, (size_t)width * sizeof *values);
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status refuse_call(const sph_field *field, const sph_event *at, int code, int width,
+                                   const double *values) {
+  char where[160];
+  const int length = snprintf(where, sizeof where, " at t = %g, x = (%g, %g, %g)", at->t,
+                              at->position[0], at->position[1], at->position[2]);
+  if (sph_field_has_momentum(field))
+    (void)snprintf(where + length, sizeof where - (size_t)length, ", p = %g", at->position[3]);
+  if (code != 0)
+    return SPH_FAIL(SAPPHIRE_ERROR_CALLBACK, "the callback for %s returned %d%s; 0 means success",
+                    field->kind->name, code, where);
+  return refuse_values(field->kind, width, values, where);
+}
+
+sapphire_status sph_field_evaluate(const sph_field *field, const sph_event *at, int width,
+                                   double *values) {
+  if (field->origin == SPH_FUNCTION) {
+    memset(values, 0, (size_t)width * sizeof *values);
+    const int code = field->function(at->t, at->position, at->position[3], values, field->user);
+    if (code != 0 || !values_are_good(field->kind, width, values))
+      return refuse_call(field, at, code, width, values);
+  } else {
+    memcpy(values, field->constant, (size_t)width * sizeof *values);
+  }
+  if (field->kind->components == 0 && (field->flags & SAPPHIRE_ISOTROPIC))
+    values[0] *= SPH_SQRT_4PI;
+  return SAPPHIRE_OK;
+}

@@ -1,0 +1,68 @@
+/* One field, however it was given, and its checked values at a point. */
+#pragma once
+
+#include "base/error.h"
+
+#include <sapphire/model.h>
+
+enum { SPH_MOST_COMPONENTS = 9 };
+
+typedef enum sph_range { SPH_ANY_VALUE, SPH_NOT_NEGATIVE, SPH_BELOW_LIGHT_SPEED } sph_range;
+
+typedef struct sph_field_kind {
+  const char *name;
+  int components; /* 0 for a distribution */
+  bool has_momentum;
+  sph_range range;
+} sph_field_kind;
+
+const sph_field_kind *sph_field_kind_of(sapphire_field field);
+
+/* The kind of initial data and of exact solutions. */
+const sph_field_kind *sph_distribution_kind(void);
+
+typedef enum sph_origin { SPH_ABSENT, SPH_CONSTANT, SPH_FUNCTION } sph_origin;
+
+typedef struct sph_field {
+  const sph_field_kind *kind;
+  int64_t revision;
+  sph_origin origin;
+  unsigned flags;
+  sapphire_field_fn function;
+  void *user;
+  double constant[SPH_MOST_COMPONENTS];
+} sph_field;
+
+/* A NULL function gives an absent field. */
+sapphire_status sph_field_from_function(const sph_field_kind *kind, sapphire_field_fn function,
+                                        void *user, unsigned flags, sph_field *field);
+sapphire_status sph_field_from_constant(const sph_field_kind *kind, const double *values,
+                                        sph_field *field);
+
+static inline bool sph_field_is_given(const sph_field *field) {
+  return field->origin != SPH_ABSENT;
+}
+
+static inline bool sph_field_is_steady(const sph_field *field) {
+  return !sph_field_is_given(field) || (field->flags & SAPPHIRE_STEADY);
+}
+
+static inline bool sph_field_has_momentum(const sph_field *field) {
+  return field->kind->has_momentum && !(field->flags & SAPPHIRE_INDEPENDENT_OF_P);
+}
+
+/* How many values sph_field_evaluate() writes, in an expansion with `modes` modes. */
+static inline int sph_field_width(const sph_field *field, int modes) {
+  if (field->kind->components)
+    return field->kind->components;
+  return field->flags & SAPPHIRE_ISOTROPIC ? 1 : modes;
+}
+
+/* A time and a position in the order x, y, z, p. */
+typedef struct sph_event {
+  double t, position[4];
+} sph_event;
+
+/* Writes `width` checked values. A distribution always comes as its leading coefficients. */
+sapphire_status sph_field_evaluate(const sph_field *field, const sph_event *at, int width,
+                                   double *values);
