@@ -1,0 +1,68 @@
+#pragma once
+
+#include "base/memory.h"
+#include "base/vector.h"
+
+#include <sapphire/ode.h>
+
+/* Never seen by users: the system needs more unknowns, which `prepare` will give it. */
+#define SPH_OUTGROWN ((sapphire_status)15)
+
+enum { SPH_PARTS = 3 };
+
+/* RK4 is stable on the left half disc of this radius. */
+#define SPH_RK4_REACH 2.6
+
+/* Sizes below this share of the largest one count as this share in error control. */
+#define SPH_DYNAMIC_RANGE 1e-12
+
+/* `values` comes from sph_allocate(); an integrator may exchange it for another such array. */
+typedef struct sph_solution {
+  double time;
+  int64_t size;
+  double *values;
+  bool advancing; /* an integrator is at work, so callbacks may only read */
+} sph_solution;
+
+sapphire_status sph_solution_check_idle(const sph_solution *solution);
+
+/* (1 - gamma J) x = b */
+typedef struct sph_shifted_system {
+  sapphire_part part;
+  double t, gamma, tolerance;
+  const double *y, *b;
+  double *x;
+} sph_shifted_system;
+
+typedef struct sph_ode_operations {
+  /* Optional. Readies the system for the solution's time; may change the solution's size. */
+  sapphire_status (*prepare)(sapphire_ode *ode);
+  sapphire_status (*evaluate)(sapphire_ode *ode, sapphire_part part, double t, const double *y,
+                              double *rate);
+  sapphire_status (*solve)(sapphire_ode *ode, const sph_shifted_system *system);
+  sapphire_status (*radius)(sapphire_ode *ode, sapphire_part part, double t, double *radius);
+  void (*destroy)(void *context);
+} sph_ode_operations;
+
+struct sapphire_ode {
+  sph_references references;
+  const sph_ode_operations *operations;
+  void *context;
+  sph_solution *solution;
+  bool linear, has_split, has_solve[SPH_PARTS], has_radius[SPH_PARTS];
+  bool fixed_size;    /* a user holds arrays of this size */
+  int64_t groups;     /* equal runs of unknowns that share one size in error control */
+  int threads;        /* a limit, or 0 for none */
+  double solve_cost;  /* of an implicit step of the whole, in evaluations of F */
+  int64_t iterations; /* that the solves took in all */
+};
+
+/* Takes over `context`, also on failure. */
+sapphire_status sph_ode_create(const sph_ode_operations *operations, void *context,
+                               sph_solution *solution, sapphire_ode **ode);
+
+sapphire_status sph_ode_prepare(sapphire_ode *ode);
+
+static inline sph_extent sph_ode_extent(const sapphire_ode *ode) {
+  return (sph_extent){ode->solution->size, ode->threads};
+}
