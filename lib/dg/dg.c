@@ -1,0 +1,170 @@
+/* The handle and its settings. */
+#include "dg/dg.h"
+
+#include "base/numeric.h"
+#include "base/polynomial.h"
+#include "dg/selection.h"
+#include "expansion/eigen.h"
+#include "expansion/expansion.h"
+#include "expansion/modes.h"
+
+double sph_fixed_momentum(const sapphire_model *model) {
+  const double gamma = model->lorentz_factor;
+  return gamma > 1 ? model->mass * sqrt((gamma - 1) * (gamma + 1)) : 0;
+}
+
+/* The widest vectors that the cells along x fill well. */
+static sph_isa automatic_isa(const sapphire_mesh *mesh) {
+  sph_isa isa = sph_best_isa();
+  while (isa > SPH_ISA_PORTABLE && 2 * mesh->axes[SPH_X].cells <= sph_isa_lanes(isa))
+    isa = (sph_isa)(isa - 1);
+  return isa;
+}
+
+static sapphire_status use_isa(sapphire_dg *dg, sph_isa isa) {
+  __attribute__((cleanup(sph_grid_free))) sph_grid grid = {0};
+  SPH_TRY(sph_grid_create(dg->mesh, &dg->basis, sph_isa_lanes(isa), dg->modes, &grid));
+  const sph_grid previous = dg->grid;
+  dg->grid = grid;
+  grid = previous;
+  dg->isa = isa;
+  return SAPPHIRE_OK;
+}
+
+/* The eigenvalues of A^x reach out to the last root of the next Legendre polynomial. */
+static sapphire_status find_greatest_cosine(sapphire_dg *dg) {
+  SPH_SCOPED double *rule = NULL;
+  SPH_TRY(SPH_ALLOCATE(rule, 2 * ((int64_t)dg->lmax + 1)));
+  sph_gauss_rule(dg->lmax + 1, rule, rule + dg->lmax + 1);
+  dg->greatest_cosine = 2 * rule[dg->lmax] - 1;
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status find_least_square_cosine(sapphire_dg *dg) {
+  __attribute__((cleanup(sph_selection_free))) sph_selection all = {0};
+  __attribute__((cleanup(sph_sparse_free))) sph_sparse square = {0};
+  __attribute__((cleanup(sph_eigensystem_free))) sph_eigensystem system = {0};
+  SPH_TRY(sph_selection_create(dg->lmax, NULL, &all));
+  SPH_TRY(sph_sparse_select(&dg->angular.matrices[SPH_STRESS], all.count, all.modes, all.slots,
+                            &square));
+  SPH_TRY(sph_eigensystem_create(&square, &system));
+  dg->least_square_cosine = 1;
+  for (int i = 0; i < all.count; i++)
+    dg->least_square_cosine = sph_min(dg->least_square_cosine, system.values[i]);
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status set_up(sapphire_dg *dg, const sapphire_mesh *mesh, int degree) {
+  const bool has_momentum = mesh->axes[SPH_P].cells > 0;
+  sph_basis_init(degree, &dg->basis);
+  SPH_TRY(sph_mesh_copy(mesh, &dg->mesh));
+  SPH_TRY(use_isa(dg, automatic_isa(mesh)));
+  SPH_TRY(sph_angular_create(dg->lmax, has_momentum, &dg->angular));
+  SPH_TRY(find_greatest_cosine(dg));
+  return has_momentum ? find_least_square_cosine(dg) : SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
+                                   int degree, sapphire_dg **dg) {
+  SPH_ENTER();
+  SPH_REQUIRE_POINTER(dg);
+  *dg = NULL;
+  SPH_TRY(sph_mesh_check(mesh));
+  SPH_REQUIRE_HANDLE(model);
+  SPH_TRY(sph_check_lmax(lmax));
+  SPH_REQUIRE(degree >= 0 && degree < SPH_MOST_NODES, "degree = %d must lie between 0 and %d",
+              degree, SPH_MOST_NODES - 1);
+  SPH_TRY(SPH_ALLOCATE(*dg, 1));
+  sph_retain(&model->references);
+  **dg = (sapphire_dg){.model = model, .lmax = lmax, .modes = sph_mode_count(lmax)};
+  const sapphire_status status = set_up(*dg, mesh, degree);
+  if (status != SAPPHIRE_OK) {
+    sapphire_dg_destroy(*dg);
+    *dg = NULL;
+  }
+  return status;
+}
+
+void sapphire_dg_destroy(sapphire_dg *dg) {
+  if (!dg || !sph_release(&dg->references))
+    return;
+  sph_angular_free(&dg->angular);
+  sph_grid_free(&dg->grid);
+  sapphire_mesh_destroy(dg->mesh);
+  sapphire_model_destroy(dg->model);
+  sph_free(dg);
+}
+
+static sapphire_status check_unused(const sapphire_dg *dg) {
+  SPH_REQUIRE_HANDLE(dg);
+  SPH_REQUIRE(dg->references.extra == 0,
+              "the discretisation already has states; make this setting before creating any");
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_set_scaling(sapphire_dg *dg, double sigma) {
+  SPH_ENTER();
+  SPH_TRY(check_unused(dg));
+  const sph_axis *const momentum = &dg->mesh->axes[SPH_P];
+  SPH_REQUIRE(isfinite(sigma), "sigma = %g must be finite", sigma);
+  SPH_REQUIRE(sigma == 0 || momentum->cells > 0, "scaling needs a momentum axis; use sigma = 0");
+  for (int side = 0; side < 2 && sigma != 0; side++) {
+    const double p = momentum->edges[side * momentum->cells];
+    SPH_REQUIRE(p > 0 && fabs(sigma * log10(p)) < 100,
+                "p^sigma is out of range at p = %g for sigma = %g; start the axis above 0, or use "
+                "a smaller sigma",
+                p, sigma);
+  }
+  dg->scaling = sigma;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_set_kernel(sapphire_dg *dg, sapphire_kernel kernel) {
+  SPH_ENTER();
+  SPH_TRY(check_unused(dg));
+  SPH_REQUIRE((unsigned)kernel <= SAPPHIRE_KERNEL_AVX512, "kernel = %d is not a sapphire_kernel",
+              (int)kernel);
+  const sph_isa isa = kernel < SAPPHIRE_KERNEL_PORTABLE
+                          ? automatic_isa(dg->mesh)
+                          : (sph_isa)(kernel - SAPPHIRE_KERNEL_PORTABLE);
+  if (isa > sph_best_isa())
+    return SPH_FAIL(SAPPHIRE_ERROR_UNSUPPORTED, "this processor lacks %s; use SAPPHIRE_KERNEL_AUTO",
+                    isa == SPH_ISA_AVX2 ? "AVX2 or FMA" : "AVX-512");
+  SPH_TRY(use_isa(dg, isa));
+  dg->use_reference = kernel == SAPPHIRE_KERNEL_REFERENCE;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_set_fluxes(sapphire_dg *dg, sapphire_flux space,
+                                       sapphire_flux momentum) {
+  SPH_ENTER();
+  SPH_TRY(check_unused(dg));
+  SPH_REQUIRE((unsigned)space <= SAPPHIRE_FLUX_HLL && (unsigned)momentum <= SAPPHIRE_FLUX_HLL,
+              "space = %d or momentum = %d is not a sapphire_flux", (int)space, (int)momentum);
+  dg->space_flux = space;
+  dg->momentum_flux = momentum;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_set_threads(sapphire_dg *dg, int threads) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(dg);
+  SPH_REQUIRE(threads >= 0 && threads <= 4096, "threads = %d must lie between 0 and 4096", threads);
+  dg->threads = threads;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_set_drop_idle_modes(sapphire_dg *dg, bool drop) {
+  SPH_ENTER();
+  SPH_TRY(check_unused(dg));
+  dg->keep_idle_modes = !drop;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_get_unknowns(const sapphire_dg *dg, int64_t *unknowns) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(dg);
+  SPH_REQUIRE_POINTER(unknowns);
+  *unknowns = dg->grid.cells * dg->grid.nodes * dg->modes;
+  return SAPPHIRE_OK;
+}

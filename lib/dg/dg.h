@@ -1,0 +1,33 @@
+#pragma once
+
+#include "base/processor.h"
+#include "dg/grid.h"
+#include "expansion/angular.h"
+#include "model/model.h"
+
+#include <sapphire/dg.h>
+
+struct sapphire_dg {
+  sph_references references;
+  sapphire_mesh *mesh;
+  sapphire_model *model;
+  int lmax, modes;
+  sph_basis basis;
+  sph_grid grid;
+  sph_angular angular;
+  double greatest_cosine;     /* the largest eigenvalue of A^x */
+  double least_square_cosine; /* the smallest of A^x A^x, on meshes with momentum */
+  double scaling;
+  sapphire_flux space_flux, momentum_flux;
+  sph_isa isa;
+  bool use_reference, keep_idle_modes;
+  int threads;
+};
+
+/* The momentum of all particles on a mesh without that axis; 0 if the model does not say. */
+double sph_fixed_momentum(const sapphire_model *model);
+
+/* The stored unknown over f. */
+static inline double sph_dg_scale(const sapphire_dg *dg, double p) {
+  return dg->scaling == 0 ? 1 : pow(p, dg->scaling);
+}

@@ -1,0 +1,120 @@
+/* The nodes of a mesh, and the order in which values lie in memory.
+ *
+ * A batch is `lanes` neighbouring cells along x, so that every operation fills a vector whatever
+ * the degree and lmax. Batches run through x, y, z and then p; the batches of one p cell are a
+ * slab. Within a batch, the order is [node][mode][lane], and nodes too run through x, y, z and p;
+ * the nodes at one p are a level. Lanes beyond the last cell hold zeros. An axis that the mesh
+ * lacks has one cell with one node. */
+#pragma once
+
+#include "base/memory.h"
+#include "dg/basis.h"
+#include "mesh/mesh.h"
+
+/* A tensor product of positions, stored in that order. */
+typedef struct sph_points {
+  const double *position[SPH_AXES]; /* [cell][node] */
+  int64_t cells[SPH_AXES];
+  int nodes[SPH_AXES];
+  int lanes;
+} sph_points;
+
+typedef struct sph_grid_axis {
+  bool present;
+  int64_t cells;
+  int nodes;
+  int64_t batch_stride;
+  int node_stride;
+  double *position;      /* [cell][node]; p, not ln p */
+  double *ends;          /* [cell][side] */
+  double *inverse_width; /* in the axis's coordinate; zero in unused lanes */
+  sapphire_boundary boundary[2];
+} sph_grid_axis;
+
+typedef struct sph_grid {
+  sph_grid_axis axes[SPH_AXES];
+  int dimensions; /* of space */
+  int lanes;
+  int level_nodes, nodes;
+  int64_t row_batches, slab_batches, batches;
+  int64_t cells;
+} sph_grid;
+
+/* Fails if a state with `modes` modes could not be indexed. */
+sapphire_status sph_grid_create(const sapphire_mesh *mesh, const sph_basis *basis, int lanes,
+                                int modes, sph_grid *grid);
+void sph_grid_free(sph_grid *grid);
+
+/* All nodes. Without a momentum axis they lie at `*fixed_momentum`. */
+sph_points sph_grid_points(const sph_grid *grid, const double *fixed_momentum);
+
+/* The nodes' projections onto both ends of their cells along an axis. */
+sph_points sph_points_on_faces(const sph_grid *grid, sph_points points, int axis);
+
+/* The nodes' projections onto one boundary. Those on an x boundary have a single lane. */
+sph_points sph_points_on_boundary(const sph_grid *grid, sph_points points, int axis, int side);
+
+static inline int64_t sph_points_row_batches(const sph_points *points) {
+  return (points->cells[SPH_X] + points->lanes - 1) / points->lanes;
+}
+
+static inline int64_t sph_points_slab_batches(const sph_points *points) {
+  return sph_points_row_batches(points) * points->cells[1] * points->cells[2];
+}
+
+static inline int sph_points_level_nodes(const sph_points *points) {
+  return points->nodes[0] * points->nodes[1] * points->nodes[2];
+}
+
+/* The numbers that one mode takes, unused lanes included. */
+static inline int64_t sph_grid_plane_size(const sph_grid *grid) {
+  return grid->batches * grid->nodes * grid->lanes;
+}
+
+/* Where a cell is stored. */
+typedef struct sph_place {
+  int64_t space_batch, slab;
+  int lane;
+} sph_place;
+
+static inline sph_place sph_grid_place(const sph_grid *grid, const int64_t cell[SPH_AXES]) {
+  return (sph_place){cell[0] / grid->lanes + cell[1] * grid->axes[1].batch_stride +
+                         cell[2] * grid->axes[2].batch_stride,
+                     cell[SPH_P], (int)(cell[0] % grid->lanes)};
+}
+
+/* The position of a cell's first value; the next mode lies `lanes` further on. */
+static inline int64_t sph_grid_offset(const sph_grid *grid, sph_place place, int modes) {
+  return (place.slab * grid->slab_batches + place.space_batch) * grid->nodes * modes * grid->lanes +
+         place.lane;
+}
+
+/* The cell with a given number, counting through x, y, z and p. */
+static inline void sph_grid_cell(const sph_grid *grid, int64_t number, int64_t cell[SPH_AXES]) {
+  for (int a = 0; a < SPH_AXES; a++) {
+    cell[a] = number % grid->axes[a].cells;
+    number /= grid->axes[a].cells;
+  }
+}
+
+/* The cell in the first lane of a batch. */
+static inline void sph_grid_first_cell(const sph_grid *grid, int64_t batch,
+                                       int64_t cell[SPH_AXES]) {
+  cell[0] = batch % grid->row_batches * grid->lanes;
+  batch /= grid->row_batches;
+  for (int a = 1; a < SPH_AXES; a++) {
+    cell[a] = batch % grid->axes[a].cells;
+    batch /= grid->axes[a].cells;
+  }
+}
+
+/* A node's number along one axis. */
+static inline int sph_grid_node_along(const sph_grid *grid, int node, int axis) {
+  return node / grid->axes[axis].node_stride % grid->axes[axis].nodes;
+}
+
+/* The lines of nodes along an axis are numbered like the nodes with that axis left out. This is the
+ * first point of a line, in a numbering with `length` points per line. */
+static inline int sph_line_start(const sph_grid_axis *along, int line, int length) {
+  return line / along->node_stride * along->node_stride * length + line % along->node_stride;
+}

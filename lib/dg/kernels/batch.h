@@ -1,0 +1,108 @@
+/* What the kernels share: one batch's place, its neighbours, and sparse rows. */
+#pragma once
+
+#include "base/simd.h"
+#include "dg/kernels/kernels.h"
+
+typedef struct sph_batch {
+  const sph_operator *op;
+  const sph_request *request;
+  int64_t index, space, slab;
+  int64_t cell[SPH_AXES]; /* of the first lane */
+  int64_t modes;
+  const vec *in;
+  vec *out;
+  vec *scratch;
+} sph_batch;
+
+/* The state beyond a face is sign[slot] times the sum over r of weights[r] times
+ * values[start * line_stride + r * node_stride + slot * slot_stride], where `start` is the line's
+ * first node, or its number if `by_line`. That covers neighbours and every kind of boundary. Along
+ * x it is a single cell's state; along other axes it is a vector. */
+typedef struct sph_outer {
+  const double *values, *weights, *sign;
+  int64_t line_stride, node_stride, slot_stride;
+  bool by_line;
+} sph_outer;
+
+sph_outer SPH_ISA(sph_find_outer)(const sph_batch *batch, int axis, int side);
+
+/* The same for one line: `values` then points at its first value. */
+SPH_INLINE sph_outer outer_of_line(sph_outer outer, int line, int first_node) {
+  outer.values += (outer.by_line ? line : first_node) * outer.line_stride;
+  return outer;
+}
+
+SPH_INLINE vec outer_vector(int nodes, const sph_outer *outer, int64_t slot) {
+  const double *const values = outer->values + slot * SPH_LANES;
+  vec sum = outer->weights[0] * *(const vec *)values;
+  SPH_UNROLL
+  for (int r = 1; r < nodes; r++)
+    sum += outer->weights[r] * *(const vec *)(values + r * outer->node_stride);
+  return outer->sign[slot] * sum;
+}
+
+/* The sum of a line's values with the given weights. */
+SPH_INLINE vec weigh(int nodes, const double *weights, const vec *values) {
+  vec sum = weights[0] * values[0];
+  SPH_UNROLL
+  for (int r = 1; r < nodes; r++)
+    sum += weights[r] * values[r];
+  return sum;
+}
+
+/* sums[c] = the row times the vectors values[column * slot_stride + c * column_stride]. */
+SPH_INLINE void multiply_row(int columns, const sph_sparse *matrix, int64_t row, const vec *values,
+                             int64_t slot_stride, int64_t column_stride, vec *sums) {
+  SPH_UNROLL
+  for (int c = 0; c < columns; c++)
+    sums[c] = (vec){0};
+  const sph_entry *const end = matrix->entries + matrix->start[row + 1];
+  for (const sph_entry *entry = matrix->entries + matrix->start[row]; entry < end; entry++) {
+    const vec *const source = values + entry->column * slot_stride;
+    SPH_UNROLL
+    for (int c = 0; c < columns; c++)
+      sums[c] += entry->value * source[c * column_stride];
+  }
+}
+
+SPH_INLINE const vec *field_values(const sph_batch *batch, const sph_samples *samples,
+                                   int component) {
+  return (const vec *)sph_background_values(&batch->op->background, samples, component,
+                                            batch->space);
+}
+
+SPH_INLINE const vec *scattering_rates(const sph_batch *batch, int level) {
+  const sph_background *const background = &batch->op->background;
+  const double *const rates =
+      sph_samples_level(&background->scattering, 0, batch->space, batch->slab, level);
+  return (const vec *)(rates ? rates : background->zeros);
+}
+
+SPH_INLINE const sph_particle *batch_particles(const sph_batch *batch) {
+  return batch->op->background.kinematics.nodes +
+         batch->slab * batch->op->dg->grid.axes[SPH_P].nodes;
+}
+
+/* Overwrites one level of `out` with the shift, the stiff terms and the source. */
+void SPH_ISA(sph_set_local)(const sph_batch *batch, int level);
+
+/* Adds advection along a spatial axis to one level. */
+void SPH_ISA(sph_add_advection)(const sph_batch *batch, int axis, int level,
+                                const sph_outer outer[2]);
+
+void SPH_ISA(sph_add_momentum)(const sph_batch *batch);
+
+void SPH_ISA(sph_relax)(const sph_batch *batch, int level);
+
+/* One line's two spatial faces. */
+typedef struct sph_faces {
+  const sph_operator *op;
+  int axis;
+  double speed;
+  double drift;  /* at least the largest inward flow in any lane */
+  vec inward[2]; /* the flow into the cell */
+} sph_faces;
+
+/* Turns the jumps, as [slot][side], into the inflow part of n.beta times them. */
+void SPH_ISA(sph_apply_flux)(const sph_faces *faces, const vec *jumps, vec *fluxes);

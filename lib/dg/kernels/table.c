@@ -1,0 +1,136 @@
+/* The walk over batches, and what lies beyond each face. */
+#include "base/numeric.h"
+#include "dg/kernels/batch.h"
+
+#include <stddef.h>
+
+static const double no_weights[SPH_MOST_NODES] = {0};
+static const double first_only[SPH_MOST_NODES] = {1};
+
+/* The batch's values, or along x those of its cell next to that side. */
+static const double *own_values(const sph_batch *batch, int axis, int side) {
+  const int64_t left = batch->op->dg->grid.axes[SPH_X].cells - batch->cell[SPH_X];
+  const int64_t lane = axis == SPH_X && side ? sph_imin(left, SPH_LANES) - 1 : 0;
+  return (const double *)batch->in + lane;
+}
+
+static const double *neighbour_values(const sph_batch *batch, int axis, int64_t cell) {
+  const sph_grid *const grid = &batch->op->dg->grid;
+  const int64_t steps =
+      axis == SPH_X ? cell / SPH_LANES - batch->cell[SPH_X] / SPH_LANES : cell - batch->cell[axis];
+  const vec *const values =
+      batch->in + steps * grid->axes[axis].batch_stride * grid->nodes * batch->modes;
+  return (const double *)values + (axis == SPH_X ? cell % SPH_LANES : 0);
+}
+
+static void point_at_ghosts(const sph_batch *batch, int axis, const double *ghosts,
+                            sph_outer *outer) {
+  const sph_grid *const grid = &batch->op->dg->grid;
+  const int64_t stride = grid->axes[axis].batch_stride;
+  const int64_t next_stride = axis == SPH_P ? grid->batches : grid->axes[axis + 1].batch_stride;
+  const int64_t position = batch->index / next_stride * stride + batch->index % stride;
+  outer->slot_stride = axis == SPH_X ? 1 : SPH_LANES;
+  outer->line_stride = batch->modes * outer->slot_stride;
+  outer->node_stride = 0;
+  outer->by_line = true;
+  outer->weights = first_only;
+  outer->values = ghosts + position * (grid->nodes / grid->axes[axis].nodes) * outer->line_stride;
+}
+
+sph_outer SPH_ISA(sph_find_outer)(const sph_batch *batch, int axis, int side) {
+  const sph_operator *const op = batch->op;
+  const sph_grid_axis *const along = &op->dg->grid.axes[axis];
+  sph_outer outer = {.values = own_values(batch, axis, side),
+                     .weights = op->dg->basis.trace[side],
+                     .sign = op->plan.ones,
+                     .line_stride = batch->modes * SPH_LANES,
+                     .node_stride = along->node_stride * batch->modes * SPH_LANES,
+                     .slot_stride = SPH_LANES};
+  int64_t cell = batch->cell[axis] + (side ? (axis == SPH_X ? SPH_LANES : 1) : -1);
+  const sapphire_boundary kind =
+      cell >= 0 && cell < along->cells ? SAPPHIRE_BOUNDARY_PERIODIC : along->boundary[side];
+  if (kind == SAPPHIRE_BOUNDARY_PERIODIC) {
+    cell = cell < 0 ? along->cells - 1 : (cell < along->cells ? cell : 0);
+    outer.values = neighbour_values(batch, axis, cell);
+    outer.weights = op->dg->basis.trace[1 - side];
+  } else if (kind == SAPPHIRE_BOUNDARY_REFLECTIVE) {
+    outer.sign = op->plan.mirror[axis];
+  } else if (kind == SAPPHIRE_BOUNDARY_INFLOW && (batch->request->terms & SPH_FORCING)) {
+    point_at_ghosts(batch, axis, op->inflow[axis][side], &outer);
+  } else if (kind != SAPPHIRE_BOUNDARY_CONTINUOUS) {
+    outer.weights = no_weights;
+  }
+  return outer;
+}
+
+/* `out` holds the batches from `first_out` on. */
+static sph_batch first_batch(const sph_kernel_job *job, int64_t index, int64_t first_out,
+                             int thread) {
+  const sph_operator *const op = job->op;
+  const sph_grid *const grid = &op->dg->grid;
+  const int64_t size = (int64_t)grid->nodes * op->plan.selection.count;
+  sph_batch batch = {.op = op,
+                     .request = &job->request,
+                     .index = index,
+                     .space = index % grid->slab_batches,
+                     .slab = index / grid->slab_batches,
+                     .modes = op->plan.selection.count,
+                     .in = (const vec *)job->request.in + index * size,
+                     .out = (vec *)job->request.out + (index - first_out) * size,
+                     .scratch = (vec *)((double *)op->scratch.data + thread * op->scratch_size)};
+  sph_grid_first_cell(grid, index, batch.cell);
+  return batch;
+}
+
+static void next_batch(sph_batch *batch) {
+  const sph_grid *const grid = &batch->op->dg->grid;
+  batch->index++;
+  batch->in += grid->nodes * batch->modes;
+  batch->out += grid->nodes * batch->modes;
+  batch->cell[SPH_X] += SPH_LANES;
+  for (int a = 0; a < SPH_P && batch->cell[a] >= grid->axes[a].cells; a++) {
+    batch->cell[a] = 0;
+    batch->cell[a + 1]++;
+  }
+  batch->slab = batch->cell[SPH_P];
+  batch->space = batch->index - batch->slab * grid->slab_batches;
+}
+
+static void apply(void *context, int64_t begin, int64_t end, int thread) {
+  const sph_kernel_job *const job = context;
+  const sph_background *const background = &job->op->background;
+  const sph_grid *const grid = &job->op->dg->grid;
+  const bool transports = job->request.terms & SPH_TRANSPORT;
+  const int axes = transports && background->advects ? grid->dimensions : 0;
+  for (sph_batch batch = first_batch(job, begin, 0, thread); batch.index < end;
+       next_batch(&batch)) {
+    sph_outer outer[3][2];
+    for (int face = 0; face < 2 * axes; face++)
+      outer[face / 2][face % 2] = SPH_ISA(sph_find_outer)(&batch, face / 2, face % 2);
+    for (int level = 0; level < grid->axes[SPH_P].nodes; level++) {
+      SPH_ISA(sph_set_local)(&batch, level);
+      for (int axis = 0; axis < axes; axis++)
+        SPH_ISA(sph_add_advection)(&batch, axis, level, outer[axis]);
+    }
+    if (transports && sph_drive_acts(&background->drive, batch.space))
+      SPH_ISA(sph_add_momentum)(&batch);
+  }
+}
+
+static void add_momentum(void *context, int64_t begin, int64_t end, int thread) {
+  const sph_kernel_job *const job = context;
+  const int64_t first = job->slab * job->op->dg->grid.slab_batches;
+  for (sph_batch batch = first_batch(job, first + begin, first, thread); batch.index < first + end;
+       next_batch(&batch))
+    if (sph_drive_acts(&job->op->background.drive, batch.space))
+      SPH_ISA(sph_add_momentum)(&batch);
+}
+
+static void relax(void *context, int64_t begin, int64_t end, int thread) {
+  const sph_kernel_job *const job = context;
+  for (sph_batch batch = first_batch(job, begin, 0, thread); batch.index < end; next_batch(&batch))
+    for (int level = 0; level < job->op->dg->grid.axes[SPH_P].nodes; level++)
+      SPH_ISA(sph_relax)(&batch, level);
+}
+
+const sph_kernel_table SPH_ISA(sph_kernels) = {apply, add_momentum, relax};

@@ -1,0 +1,32 @@
+#include "dg/kinematics.h"
+
+static sph_particle particle_at(const sapphire_dg *dg, double p) {
+  const double energy = hypot(dg->model->mass, p);
+  const bool logarithmic = dg->mesh->axes[SPH_P].logarithmic;
+  return (sph_particle){.speed = p / energy,
+                        .gyration = dg->model->charge / energy,
+                        .stretch = logarithmic ? 1 : p,
+                        .inertia = logarithmic ? energy / p : energy,
+                        .scale = sph_dg_scale(dg, p)};
+}
+
+sapphire_status sph_kinematics_update(sph_kinematics *kinematics, const sapphire_dg *dg) {
+  const sph_grid_axis *const axis = &dg->grid.axes[SPH_P];
+  kinematics->fixed_momentum = sph_fixed_momentum(dg->model);
+  SPH_REQUIRE(axis->present || kinematics->fixed_momentum > 0,
+              "the mesh has no momentum axis, so the particles need an energy; give it with "
+              "sapphire_model_set_lorentz_factor");
+  SPH_TRY(SPH_RENEW(kinematics->nodes, axis->cells * axis->nodes));
+  SPH_TRY(SPH_RENEW(kinematics->faces, axis->cells + 1));
+  const sph_points points = sph_grid_points(&dg->grid, &kinematics->fixed_momentum);
+  for (int64_t i = 0; i < axis->cells * axis->nodes; i++)
+    kinematics->nodes[i] = particle_at(dg, points.position[SPH_P][i]);
+  for (int64_t face = 0; axis->present && face <= axis->cells; face++)
+    kinematics->faces[face] = particle_at(dg, dg->mesh->axes[SPH_P].edges[face]);
+  return SAPPHIRE_OK;
+}
+
+void sph_kinematics_free(sph_kinematics *kinematics) {
+  sph_free(kinematics->nodes);
+  sph_free(kinematics->faces);
+}

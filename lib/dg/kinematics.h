@@ -1,0 +1,23 @@
+/* What depends on momentum alone. */
+#pragma once
+
+#include "dg/dg.h"
+
+/* Along the momentum axis's own coordinate, the advection matrix is
+ * -inertia a_a A^a - stretch G_ab A^a A^b. */
+typedef struct sph_particle {
+  double speed;    /* V */
+  double gyration; /* q / (gamma m) */
+  double stretch;  /* p times the coordinate's derivative by p: 1 for ln p, p for p */
+  double inertia;  /* stretch / V, which is finite at p = 0 */
+  double scale;    /* p^sigma */
+} sph_particle;
+
+typedef struct sph_kinematics {
+  double fixed_momentum;
+  sph_particle *nodes; /* [slab][level] */
+  sph_particle *faces; /* [slab], and one more; only with a momentum axis */
+} sph_kinematics;
+
+sapphire_status sph_kinematics_update(sph_kinematics *kinematics, const sapphire_dg *dg);
+void sph_kinematics_free(sph_kinematics *kinematics);

@@ -1,0 +1,70 @@
+/* The matrix-free right-hand side. Each ODE and each steady solve has an operator of its own, so
+ * states on one discretisation never share anything that changes. */
+#pragma once
+
+#include "dg/momentum_flux.h"
+#include "ode/ode.h"
+
+/* The terms that a request includes, as bits. */
+enum {
+  SPH_TRANSPORT = 1, /* in space and in momentum */
+  SPH_STIFF = 2,     /* scattering and gyration */
+  SPH_FORCING = 4,   /* the source and the inflow */
+  SPH_HOMOGENEOUS = SPH_TRANSPORT | SPH_STIFF
+};
+
+/* out = (the terms applied to in) - shift * in */
+typedef struct sph_request {
+  unsigned terms;
+  double shift;
+  const double *in;
+  double *out;
+} sph_request;
+
+typedef struct sph_operator {
+  const sapphire_dg *dg;
+  sph_background background;
+  sph_plan plan;
+  sph_momentum_flux momentum_flux;
+  double *inflow[SPH_AXES][2]; /* outer states, as [batch][line][slot][lane] of the boundary */
+  sph_versions followed;       /* by the tables above */
+  sph_buffer scratch;
+  int64_t scratch_size; /* per thread */
+  int threads;
+  double radius[SPH_PARTS];
+  int64_t radius_version[SPH_PARTS];
+} sph_operator;
+
+/* Brings the operator to time t for data in the `given` modes, or in all if that is NULL. Its plan
+ * then says which modes arrays must hold. They only ever grow. */
+sapphire_status sph_operator_fit(sph_operator *op, double t, const sph_selection *given);
+
+/* Brings the operator to time t, or returns SPH_OUTGROWN if that takes more modes. */
+sapphire_status sph_operator_update(sph_operator *op, double t);
+
+void sph_operator_free(sph_operator *op);
+
+static inline sph_extent sph_operator_extent(const sph_operator *op) {
+  return (sph_extent){sph_grid_plane_size(&op->dg->grid) * op->plan.selection.count,
+                      op->dg->threads};
+}
+
+sapphire_status sph_operator_apply(const sph_operator *op, const sph_request *request);
+
+/* The same by dense formulas, one cell at a time. */
+sapphire_status sph_reference_apply(const sph_operator *op, const sph_request *request);
+
+/* Adds the momentum term of `in`, without inflow, to one slab's worth of `out`. */
+void sph_operator_add_momentum(const sph_operator *op, const double *in, int64_t slab, double *out);
+
+/* Solves (1 - gamma S) x = b for the stiff terms S. */
+void sph_operator_relax(const sph_operator *op, double gamma, const double *b, double *x);
+
+/* A bound on the spectral radius of a part. It needs the background, but no plan. */
+double sph_operator_radius(sph_operator *op, sapphire_part part);
+
+/* The terms in a part of the IMEX split. */
+static inline unsigned sph_part_terms(sapphire_part part) {
+  return (part == SAPPHIRE_PART_EXPLICIT ? 0 : SPH_STIFF) |
+         (part == SAPPHIRE_PART_IMPLICIT ? 0 : SPH_TRANSPORT | SPH_FORCING);
+}

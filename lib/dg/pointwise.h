@@ -1,0 +1,40 @@
+/* The equation's matrices at single points, dense and column-major, for the reference operator and
+ * for direct solvers. Each function adds to a block whose columns lie `stride` apart. */
+#pragma once
+
+#include "dg/operator.h"
+
+typedef struct sph_block {
+  double *values;
+  int64_t stride;
+} sph_block;
+
+/* A spatial field's value at one of a cell's nodes or face points. */
+static inline double sph_value_at(const sph_operator *op, const sph_samples *samples, int component,
+                                  sph_place place, int point) {
+  return sph_background_values(&op->background, samples, component,
+                               place.space_batch)[point * op->dg->grid.lanes + place.lane];
+}
+
+/* Whether the momentum term acts anywhere in a cell. */
+bool sph_cell_is_driven(const sph_operator *op, sph_place place);
+
+/* Adds factor times the advection matrix along momentum at a spatial node. */
+void sph_add_momentum_speed(const sph_operator *op, sph_place place, int node,
+                            const sph_particle *particle, double factor, sph_block block);
+
+/* Adds the flux's |beta^p| on a face of the cell. */
+void sph_add_momentum_modulus(const sph_operator *op, sph_place place, int node, int side,
+                              sph_block block);
+
+/* Adds the part of R that belongs to the momentum term, with the share of the scaling. */
+void sph_add_drive_reaction(const sph_operator *op, sph_place place, int node, int level,
+                            sph_block block);
+
+/* Adds nu C - omega.Omega. */
+void sph_add_stiff_reaction(const sph_operator *op, sph_place place, int node, int level,
+                            sph_block block);
+
+static inline const sph_particle *sph_particle_at(const sph_operator *op, int64_t slab, int level) {
+  return &op->background.kinematics.nodes[slab * op->dg->grid.axes[SPH_P].nodes + level];
+}

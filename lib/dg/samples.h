@@ -1,0 +1,47 @@
+/* A field's values on a set of points, kept until the field or the time makes them stale. */
+#pragma once
+
+#include "dg/grid.h"
+#include "dg/selection.h"
+#include "model/field.h"
+
+/* One plane per component or mode, in the grid's order. A plane exists only once a value in it has
+ * been other than zero, which is how idle modes are proved idle. Along axes that the field does not
+ * depend on, the strides are zero. Zero-initialise it. */
+typedef struct sph_samples {
+  int width;
+  double **planes;
+  int64_t size, slab_stride, batch_stride, level_stride;
+  bool current;
+  int64_t revision;
+  double time;
+  sph_buffer scratch;
+} sph_samples;
+
+typedef struct sph_sampling {
+  sph_points points;
+  double time;
+  int modes, threads;
+} sph_sampling;
+
+/* Sets `*changed` if any value differs from before. A NULL field is an absent one. */
+sapphire_status sph_samples_update(sph_samples *samples, const sph_field *field,
+                                   const sph_sampling *sampling, bool *changed);
+void sph_samples_free(sph_samples *samples);
+
+static inline bool sph_samples_has(const sph_samples *samples, int component) {
+  return component < samples->width && samples->planes[component];
+}
+
+/* The [node][lane] values of one level of a batch, or NULL if the component is zero. */
+static inline const double *sph_samples_level(const sph_samples *samples, int component,
+                                              int64_t space_batch, int64_t slab, int level) {
+  if (!sph_samples_has(samples, component))
+    return NULL;
+  return samples->planes[component] + slab * samples->slab_stride +
+         space_batch * samples->batch_stride + level * samples->level_stride;
+}
+
+/* Writes a sampled distribution, times p^sigma, as [batch][node][slot][lane]. */
+void sph_samples_interleave(const sph_samples *samples, const sph_points *points,
+                            const sph_selection *selection, double sigma, double *values);

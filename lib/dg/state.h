@@ -1,0 +1,24 @@
+#pragma once
+
+#include "dg/dg.h"
+#include "dg/selection.h"
+#include "ode/ode.h"
+
+struct sapphire_state {
+  sph_references references;
+  sapphire_dg *dg;
+  sph_selection selection;
+  sph_solution solution; /* p^sigma f_lms of the selected modes, in the grid's order */
+};
+
+/* Gives the state these values of these modes, or fails and leaves it as it was. On success
+ * `*values` is the state's former array, for the caller to free. */
+sapphire_status sph_state_adopt(sapphire_state *state, const sph_selection *selection,
+                                double **values);
+
+/* Stores more modes, as zeros. `selection` must include the state's own. */
+sapphire_status sph_state_widen(sapphire_state *state, const sph_selection *selection);
+
+static inline sph_extent sph_state_extent(const sapphire_state *state) {
+  return (sph_extent){state->solution.size, state->dg->threads};
+}
