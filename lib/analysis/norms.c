@@ -1,0 +1,124 @@
+/* Norms, errors and the number of particles. */
+#include "analysis/point.h"
+#include "base/numeric.h"
+#include "base/polynomial.h"
+
+#include <sapphire/analysis.h>
+
+/* The error vanishes near the nodes themselves, so it is measured on a finer rule. */
+enum { EXTRA_POINTS = 2, MOST_POINTS = SPH_MOST_NODES + EXTRA_POINTS };
+
+typedef struct survey {
+  const sapphire_state *state;
+  const sph_field *exact;
+  int points; /* per axis */
+  double node[MOST_POINTS], weight[MOST_POINTS], polynomials[MOST_POINTS][SPH_MOST_NODES];
+  double *own, *wanted;
+  double square_sum, largest;
+} survey;
+
+static sapphire_status visit_point(survey *s, sph_cell_point *point, int number) {
+  const sapphire_dg *const dg = s->state->dg;
+  sph_event at = {s->state->solution.time, {0, 0, 0, sph_fixed_momentum(dg->model)}};
+  double volume = 1;
+  for (int a = 0; a < SPH_AXES; a++) {
+    if (!dg->grid.axes[a].present)
+      continue;
+    const int q = number % s->points;
+    number /= s->points;
+    point->weights[a] = s->polynomials[q];
+    at.position[a] = sph_axis_point(&dg->mesh->axes[a], point->cell[a], s->node[q]);
+    volume *= s->weight[q] / dg->grid.axes[a].inverse_width[point->cell[a]];
+  }
+  point->p = at.position[SPH_P];
+  sph_point_coefficients(s->state, point, s->own);
+  if (s->exact)
+    SPH_TRY(sph_field_evaluate(s->exact, &at, sph_field_width(s->exact, dg->modes), s->wanted));
+  for (int mode = 0; mode < dg->modes; mode++) {
+    const double difference = s->own[mode] - s->wanted[mode];
+    s->square_sum += volume * difference * difference;
+    s->largest = sph_max(s->largest, fabs(difference));
+  }
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status measure(const sapphire_state *state, const sph_field *exact,
+                               sapphire_norm norm, double *value) {
+  SPH_REQUIRE_HANDLE(state);
+  SPH_REQUIRE_POINTER(value);
+  SPH_REQUIRE((unsigned)norm <= SAPPHIRE_NORM_MAX, "norm = %d is not a sapphire_norm", (int)norm);
+  const sapphire_dg *const dg = state->dg;
+  SPH_SCOPED double *coefficients = NULL;
+  SPH_TRY(SPH_ALLOCATE(coefficients, 2 * (int64_t)dg->modes));
+  survey s = {.state = state,
+              .exact = exact,
+              .points = dg->basis.count + EXTRA_POINTS,
+              .own = coefficients,
+              .wanted = coefficients + dg->modes};
+  sph_gauss_rule(s.points, s.node, s.weight);
+  for (int q = 0; q < s.points; q++)
+    sph_lagrange_values(dg->basis.count, dg->basis.node, s.node[q], s.polynomials[q]);
+  int per_cell = 1;
+  for (int a = 0; a < SPH_AXES; a++)
+    per_cell *= dg->grid.axes[a].present ? s.points : 1;
+  for (int64_t number = 0; number < dg->grid.cells; number++) {
+    sph_cell_point point = {0};
+    sph_grid_cell(&dg->grid, number, point.cell);
+    for (int i = 0; i < per_cell; i++)
+      SPH_TRY(visit_point(&s, &point, i));
+  }
+  *value = norm == SAPPHIRE_NORM_L2 ? sqrt(s.square_sum) : s.largest;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_state_get_norm(const sapphire_state *state, sapphire_norm norm,
+                                        double *value) {
+  SPH_ENTER();
+  return measure(state, NULL, norm, value);
+}
+
+sapphire_status sapphire_state_get_error(const sapphire_state *state, sapphire_field_fn exact,
+                                         void *user, unsigned flags, sapphire_norm norm,
+                                         double *value) {
+  SPH_ENTER();
+  SPH_REQUIRE_POINTER(exact);
+  sph_field field;
+  SPH_TRY(sph_field_from_function(sph_distribution_kind(), exact, user, flags, &field));
+  return measure(state, &field, norm, value);
+}
+
+/* A node's share of the integral of p^2 f dp dx, per unit of the stored unknown. */
+static double node_measure(const sapphire_dg *dg, const int64_t cell[SPH_AXES], int node) {
+  double measure = 1;
+  for (int a = 0; a < SPH_AXES; a++) {
+    const sph_grid_axis *const axis = &dg->grid.axes[a];
+    if (!axis->present)
+      continue;
+    const int q = sph_grid_node_along(&dg->grid, node, a);
+    measure *= dg->basis.weight[q] / axis->inverse_width[cell[a]];
+    if (a == SPH_P) {
+      const double p = axis->position[cell[a] * axis->nodes + q];
+      measure *= p * p * (dg->mesh->axes[a].logarithmic ? p : 1) / sph_dg_scale(dg, p);
+    }
+  }
+  return measure;
+}
+
+sapphire_status sapphire_state_count_particles(const sapphire_state *state, double *particles) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(state);
+  SPH_REQUIRE_POINTER(particles);
+  const sph_grid *const grid = &state->dg->grid;
+  const int modes = state->selection.count;
+  double sum = 0;
+  for (int64_t number = 0; number < grid->cells; number++) {
+    int64_t cell[SPH_AXES];
+    sph_grid_cell(grid, number, cell);
+    const double *const values =
+        state->solution.values + sph_grid_offset(grid, sph_grid_place(grid, cell), modes);
+    for (int node = 0; node < grid->nodes; node++)
+      sum += node_measure(state->dg, cell, node) * values[(int64_t)node * modes * grid->lanes];
+  }
+  *particles = SPH_SQRT_4PI * sum;
+  return SAPPHIRE_OK;
+}

@@ -1,0 +1,15 @@
+/* A state's polynomials at points within its cells. */
+#pragma once
+
+#include "dg/state.h"
+
+/* A point of a cell, as the value there of each axis's Lagrange polynomials. */
+typedef struct sph_cell_point {
+  int64_t cell[SPH_AXES];
+  const double *weights[SPH_AXES];
+  double p;
+} sph_cell_point;
+
+/* All (lmax + 1)^2 coefficients of f. */
+void sph_point_coefficients(const sapphire_state *state, const sph_cell_point *point,
+                            double *coefficients);

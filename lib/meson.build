@@ -1,0 +1,111 @@
+sources = files(
+  'base/error.c',
+  'base/memory.c',
+  'base/polynomial.c',
+  'base/threads.c',
+  'base/units.c',
+  'base/vector.c',
+  'base/version.c',
+  'expansion/angular.c',
+  'expansion/eigen.c',
+  'expansion/expansion.c',
+  'expansion/harmonics.c',
+  'expansion/ladder.c',
+  'expansion/matrices.c',
+  'expansion/rotation.c',
+  'expansion/sparse.c',
+  'mesh/mesh.c',
+  'mesh/spacing.c',
+  'model/field.c',
+  'model/model.c',
+  'ode/callbacks.c',
+  'ode/ode.c',
+  'integrator/advance.c',
+  'integrator/choice.c',
+  'integrator/integrator.c',
+  'integrator/newton.c',
+  'integrator/stability.c',
+  'integrator/stepper.c',
+  'integrator/tables.c',
+  'integrator/tolerance.c',
+  'integrator/vectors.c',
+  'dg/background.c',
+  'dg/basis.c',
+  'dg/dg.c',
+  'dg/drive.c',
+  'dg/grid.c',
+  'dg/kinematics.c',
+  'dg/momentum_flux.c',
+  'dg/operator.c',
+  'dg/plan.c',
+  'dg/pointwise.c',
+  'dg/radius.c',
+  'dg/reach.c',
+  'dg/reference.c',
+  'dg/samples.c',
+  'dg/selection.c',
+  'dg/state.c',
+  'solve/cell.c',
+  'solve/dissection.c',
+  'solve/evolution.c',
+  'solve/gmres.c',
+  'solve/linear.c',
+  'solve/response.c',
+  'solve/steady.c',
+  'solve/sweep.c',
+  'analysis/norms.c',
+  'analysis/point.c',
+)
+
+kernel_sources = files(
+  'dg/kernels/advection.c',
+  'dg/kernels/faces.c',
+  'dg/kernels/local.c',
+  'dg/kernels/momentum.c',
+  'dg/kernels/relax.c',
+  'dg/kernels/table.c',
+  'solve/kernels/exchange.c',
+  'solve/kernels/substitute.c',
+)
+
+private_includes = [public_includes, include_directories('.')]
+library_dependencies = [sundials, lapacke, openblas, openmp, math]
+library_args = ['-fno-semantic-interposition', '-fno-math-errno']
+
+# The kernels are built once per instruction set, and one is chosen at run time.
+instruction_sets = {'portable': []}
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += {
+    'avx2': ['-DSPH_BUILD_AVX2', '-mavx2', '-mfma'],
+    'avx512': ['-DSPH_BUILD_AVX512', '-mavx512f', '-mfma'],
+  }
+endif
+kernel_objects = []
+foreach name, flags : instruction_sets
+  kernel_objects += static_library(
+    'kernels_' + name,
+    kernel_sources,
+    c_args: library_args + flags + ['-ffp-contract=fast'],
+    include_directories: private_includes,
+    dependencies: library_dependencies,
+    pic: true,
+  ).extract_all_objects(recursive: false)
+endforeach
+
+sapphire = library(
+  'sapphire',
+  sources,
+  objects: kernel_objects,
+  c_args: library_args + ['-DSPH_VERSION="@0@"'.format(meson.project_version())],
+  include_directories: private_includes,
+  dependencies: library_dependencies,
+  link_args: cc.get_supported_link_arguments(
+    '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
+  ),
+  link_depends: 'exports.map',
+  version: meson.project_version(),
+  install: true,
+)
+
+sapphire_dep = declare_dependency(link_with: sapphire, include_directories: public_includes)
+meson.override_dependency('sapphire', sapphire_dep)

@@ -1,0 +1,102 @@
+/* A state and its operator, offered as an ODE. */
+#include "base/numeric.h"
+#include "dg/state.h"
+#include "solve/linear.h"
+
+#include <sapphire/solve.h>
+
+typedef struct evolution {
+  sapphire_state *state;
+  sph_operator op;
+  sph_linear linear;
+} evolution;
+
+/* Five solves and a share of a factorisation, whose cost per unknown grows with the square of a
+ * cell's size and with the cuts through the mesh. The factors come from the benchmarks. */
+static double implicit_step_cost(const sph_operator *op) {
+  const sph_grid *const grid = &op->dg->grid;
+  const double cell = (double)grid->level_nodes * op->plan.selection.count;
+  const double cells = (double)grid->cells / (double)grid->axes[SPH_P].cells;
+  const double cuts = grid->dimensions > 1 ? pow(cells, 1 - 1.0 / grid->dimensions) : 1;
+  return 100 + 0.05 * cell * cell * (1 + cuts);
+}
+
+static sapphire_status prepare(sapphire_ode *ode) {
+  evolution *const e = ode->context;
+  SPH_TRY(
+      sph_operator_fit(&e->op, ode->solution->time, ode->fixed_size ? NULL : &e->state->selection));
+  ode->threads = e->state->dg->threads;
+  ode->solve_cost = implicit_step_cost(&e->op);
+  return sph_state_widen(e->state, &e->op.plan.selection);
+}
+
+/* A first preparation that failed leaves a user's arrays without a plan of their size. */
+static sapphire_status bring_to(sapphire_ode *ode, double t) {
+  evolution *const e = ode->context;
+  if (ode->fixed_size && e->op.plan.selection.count < e->state->dg->modes)
+    return sph_operator_fit(&e->op, t, NULL);
+  return sph_operator_update(&e->op, t);
+}
+
+static sapphire_status evaluate(sapphire_ode *ode, sapphire_part part, double t, const double *y,
+                                double *rate) {
+  const evolution *const e = ode->context;
+  SPH_TRY(bring_to(ode, t));
+  return sph_operator_apply(&e->op, &(sph_request){sph_part_terms(part), 0, y, rate});
+}
+
+static sapphire_status solve(sapphire_ode *ode, const sph_shifted_system *system) {
+  evolution *const e = ode->context;
+  SPH_TRY(bring_to(ode, system->t));
+  if (system->part == SAPPHIRE_PART_IMPLICIT) {
+    sph_operator_relax(&e->op, system->gamma, system->b, system->x);
+    return SAPPHIRE_OK;
+  }
+  const sapphire_status status =
+      sph_linear_solve(&e->linear, &(sph_linear_system){.op = &e->op,
+                                                        .shift = 1 / system->gamma,
+                                                        .factor = 1 / system->gamma,
+                                                        .b = system->b,
+                                                        .reference = system->y,
+                                                        .tolerance = system->tolerance,
+                                                        .x = system->x});
+  ode->iterations = e->linear.sweeps;
+  return status;
+}
+
+static sapphire_status find_radius(sapphire_ode *ode, sapphire_part part, double t,
+                                   double *radius) {
+  evolution *const e = ode->context;
+  SPH_TRY(sph_background_update(&e->op.background, e->op.dg, t));
+  *radius = sph_operator_radius(&e->op, part);
+  return SAPPHIRE_OK;
+}
+
+static void destroy(void *context) {
+  evolution *const e = context;
+  sph_linear_free(&e->linear);
+  sph_operator_free(&e->op);
+  sapphire_state_destroy(e->state);
+  sph_free(e);
+}
+
+sapphire_status sapphire_state_create_ode(sapphire_state *state, sapphire_ode **ode) {
+  SPH_ENTER();
+  static const sph_ode_operations operations = {prepare, evaluate, solve, find_radius, destroy};
+  SPH_REQUIRE_POINTER(ode);
+  *ode = NULL;
+  SPH_REQUIRE_HANDLE(state);
+  evolution *e = NULL;
+  SPH_TRY(SPH_ALLOCATE(e, 1));
+  sph_retain(&state->references);
+  e->state = state;
+  e->op.dg = state->dg;
+  SPH_TRY(sph_ode_create(&operations, e, &state->solution, ode));
+  sapphire_ode *const created = *ode;
+  created->linear = created->has_split = true;
+  created->has_solve[SAPPHIRE_PART_WHOLE] = created->has_solve[SAPPHIRE_PART_IMPLICIT] = true;
+  for (int part = 0; part < SPH_PARTS; part++)
+    created->has_radius[part] = true;
+  created->groups = state->dg->grid.axes[SPH_P].cells;
+  return SAPPHIRE_OK;
+}

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "base/simd.h"
+#include "solve/front.h"
+
+bool SPH_ISA(sph_exchange)(const sph_dense *dense);

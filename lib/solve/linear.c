@@ -1,0 +1,176 @@
+#include "solve/linear.h"
+
+#include "base/numeric.h"
+
+#include <inttypes.h>
+
+typedef struct solve {
+  sph_linear *linear;
+  const sph_linear_system *system;
+  sph_extent extent;
+  int64_t slabs;
+  double *residual;
+  double *sizes, *peaks; /* by slab */
+} solve;
+
+static sapphire_status sweep(const solve *s, double factor, const double *b, double *x,
+                             bool *exact) {
+  s->linear->sweeps++;
+  return sph_sweep_apply(&s->linear->sweep, factor, b, x, exact);
+}
+
+static sapphire_status find_residual(const solve *s) {
+  const sph_linear_system *const system = s->system;
+  SPH_TRY(sph_operator_apply(
+      system->op, &(sph_request){SPH_HOMOGENEOUS, system->shift, system->x, s->residual}));
+  (void)sph_vector_add(s->extent, 1, s->residual, system->factor, system->b, s->residual);
+  return SAPPHIRE_OK;
+}
+
+static void raise_sizes(const solve *s, const double *values) {
+  sph_vector_peaks(s->extent, s->slabs, values, s->peaks);
+  double largest = 0;
+  for (int64_t slab = 0; slab < s->slabs; slab++)
+    largest = sph_max(largest, s->peaks[slab]);
+  for (int64_t slab = 0; slab < s->slabs; slab++)
+    s->sizes[slab] = sph_max(s->sizes[slab], sph_max(s->peaks[slab], SPH_DYNAMIC_RANGE * largest));
+}
+
+static void measure_sizes(const solve *s, const double *reference) {
+  for (int64_t slab = 0; slab < s->slabs; slab++)
+    s->sizes[slab] = 1e-290;
+  raise_sizes(s, s->system->x);
+  if (reference)
+    raise_sizes(s, reference);
+}
+
+/* A sweep that should be exact leaves only round-off: a residual tiny against what the operator
+ * makes of values of the solution's size. */
+static sapphire_status is_solved(const solve *s, double radius, bool *solved) {
+  SPH_TRY(find_residual(s));
+  measure_sizes(s, NULL);
+  sph_vector_peaks(s->extent, s->slabs, s->residual, s->peaks);
+  *solved = true;
+  for (int64_t slab = 0; slab < s->slabs; slab++) {
+    const double size =
+        sph_max(s->sizes[sph_imax(slab - 1, 0)], s->sizes[sph_imin(slab + 1, s->slabs - 1)]);
+    *solved &=
+        s->peaks[slab] <= 1e-12 * (radius + s->system->shift) * sph_max(size, s->sizes[slab]);
+  }
+  return SAPPHIRE_OK;
+}
+
+/* Multiplies each slab by its size to the power 1 or -1. */
+static void weigh(const solve *s, int power, const double *in, double *out) {
+  const sph_extent slab_extent = {s->extent.size / s->slabs, s->extent.threads};
+  for (int64_t slab = 0; slab < s->slabs; slab++) {
+    const double factor = power > 0 ? s->sizes[slab] : 1 / s->sizes[slab];
+    (void)sph_vector_combine(slab_extent, 1, &factor,
+                             (const double *[]){in + slab * slab_extent.size},
+                             out + slab * slab_extent.size);
+  }
+}
+
+static sapphire_status apply_weighed(void *context, const double *in, double *out) {
+  const solve *const s = context;
+  bool exact = false;
+  weigh(s, 1, in, out);
+  SPH_TRY(sph_operator_apply(s->system->op,
+                             &(sph_request){SPH_HOMOGENEOUS, s->system->shift, out, s->residual}));
+  SPH_TRY(sweep(s, -1, s->residual, out, &exact));
+  weigh(s, -1, out, out);
+  return SAPPHIRE_OK;
+}
+
+/* The norm that one typical slab of these values has once it is weighed. */
+static double typical_norm(const solve *s, const double *values) {
+  if (!values)
+    return 0;
+  weigh(s, -1, values, s->residual);
+  return sqrt(sph_vector_dot(s->extent, s->residual, s->residual) / (double)s->slabs);
+}
+
+/* The size that matters most in a slab can only be known once it is nearly solved, so each cycle
+ * weighs afresh. `*settled` says that this cycle's weights were good to the end. */
+static sapphire_status run_cycle(const solve *s, sph_cycle *cycle, bool *settled) {
+  const sph_linear_system *const system = s->system;
+  double *correction = NULL;
+  bool exact = false;
+  SPH_TRY(sph_gmres_vector(&s->linear->gmres, s->extent, &correction));
+  SPH_TRY(find_residual(s));
+  SPH_TRY(sweep(s, 1, s->residual, correction, &exact));
+  measure_sizes(s, system->reference);
+  raise_sizes(s, correction);
+  weigh(s, -1, correction, correction);
+  cycle->goal =
+      system->tolerance * sph_max(typical_norm(s, system->x), typical_norm(s, system->reference));
+  SPH_TRY(sph_gmres_cycle(&s->linear->gmres, cycle));
+  weigh(s, 1, correction, correction);
+  (void)sph_vector_add(s->extent, 1, system->x, 1, correction, system->x);
+  double *const used = s->peaks + s->slabs;
+  for (int64_t slab = 0; slab < s->slabs; slab++)
+    used[slab] = s->sizes[slab];
+  measure_sizes(s, system->reference);
+  *settled = true;
+  for (int64_t slab = 0; slab < s->slabs; slab++)
+    *settled &= used[slab] <= 10 * s->sizes[slab];
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status iterate(solve *s) {
+  const int64_t first_sweep = s->linear->sweeps;
+  const double basis_bytes = 8e8;
+  const double affordable = basis_bytes / sizeof(double) / (double)s->extent.size;
+  sph_cycle cycle = {.apply = apply_weighed,
+                     .context = s,
+                     .length = (int)sph_max(10, sph_min(affordable, SPH_LONGEST_CYCLE)),
+                     .gain = 1};
+  double best = INFINITY;
+  s->linear->sweep.keeps = true;
+  for (int idle_cycles = 0; idle_cycles < 3; idle_cycles++) {
+    bool settled = false;
+    SPH_TRY(run_cycle(s, &cycle, &settled));
+    if (cycle.error <= cycle.goal && settled)
+      return SAPPHIRE_OK;
+    const double shortfall = cycle.error / cycle.gain / cycle.goal;
+    if (shortfall < 0.7 * best) {
+      best = sph_max(shortfall, 1e-3);
+      idle_cycles = shortfall > 1e-3 ? -1 : idle_cycles;
+    }
+  }
+  return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
+                  "the linear solve stalled at an error of %.1e after %" PRId64
+                  " iterations, short of %.1e; loosen the tolerance, or check that particles can "
+                  "leave so that the solution is unique",
+                  s->system->tolerance * cycle.error / cycle.goal, s->linear->sweeps - first_sweep,
+                  s->system->tolerance);
+}
+
+sapphire_status sph_linear_solve(sph_linear *linear, const sph_linear_system *system) {
+  sph_operator *const op = system->op;
+  const bool reused = system->shift > 0;
+  solve s = {.linear = linear,
+             .system = system,
+             .extent = sph_operator_extent(op),
+             .slabs = op->dg->grid.axes[SPH_P].cells};
+  SPH_TRY(sph_sweep_prepare(&linear->sweep, op, system->shift));
+  SPH_TRY(sph_buffer_reserve(&linear->residual, s.extent.size, sizeof(double)));
+  SPH_TRY(sph_buffer_reserve(&linear->sizes, 3 * s.slabs, sizeof(double)));
+  s.residual = linear->residual.data;
+  s.sizes = linear->sizes.data;
+  s.peaks = s.sizes + s.slabs;
+  linear->sweep.keeps |= reused;
+  bool solved = false;
+  SPH_TRY(sweep(&s, system->factor, system->b, system->x, &solved));
+  if (solved && linear->checked_epoch != linear->sweep.epoch)
+    SPH_TRY(is_solved(&s, sph_operator_radius(op, SAPPHIRE_PART_WHOLE), &solved));
+  linear->checked_epoch = solved ? linear->sweep.epoch : 0;
+  return solved ? SAPPHIRE_OK : iterate(&s);
+}
+
+void sph_linear_free(sph_linear *linear) {
+  sph_sweep_free(&linear->sweep);
+  sph_gmres_free(&linear->gmres);
+  sph_buffer_free(&linear->residual);
+  sph_buffer_free(&linear->sizes);
+}

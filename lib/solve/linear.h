@@ -1,0 +1,28 @@
+/* Solves (shift - J) x = b for the homogeneous operator J: by one sweep where that is exact, and
+ * otherwise by GMRES on the swept system, in which each slab is weighed by its own size. */
+#pragma once
+
+#include "solve/gmres.h"
+#include "solve/sweep.h"
+
+/* Zero-initialise it. */
+typedef struct sph_linear {
+  sph_sweep sweep;
+  sph_gmres gmres;
+  sph_buffer residual, sizes;
+  int64_t checked_epoch; /* the sweep's, when its residual was last looked at */
+  int64_t sweeps;        /* in all */
+} sph_linear;
+
+typedef struct sph_linear_system {
+  sph_operator *op;
+  double shift;
+  double factor; /* of b */
+  const double *b;
+  const double *reference; /* optional: errors need only be small against this */
+  double tolerance;
+  double *x;
+} sph_linear_system;
+
+sapphire_status sph_linear_solve(sph_linear *linear, const sph_linear_system *system);
+void sph_linear_free(sph_linear *linear);

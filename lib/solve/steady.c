@@ -1,0 +1,54 @@
+#include "dg/state.h"
+#include "solve/linear.h"
+
+#include <sapphire/solve.h>
+
+static bool is_open(sapphire_boundary boundary) {
+  return boundary == SAPPHIRE_BOUNDARY_ZERO_INFLOW || boundary == SAPPHIRE_BOUNDARY_INFLOW;
+}
+
+/* Unless some face fixes what enters, any constant can be added to a solution. */
+static sapphire_status check_anchored(const sph_operator *op) {
+  const sph_grid *const grid = &op->dg->grid;
+  const sph_grid_axis *const momentum = &grid->axes[SPH_P];
+  bool anchored = false;
+  for (int side = 0; side < 2; side++) {
+    for (int a = 0; a < grid->dimensions; a++)
+      anchored |= op->background.advects && is_open(grid->axes[a].boundary[side]);
+    anchored |=
+        is_open(momentum->boundary[side]) && op->momentum_flux.flows[side][side * momentum->cells];
+  }
+  if (!anchored)
+    return SPH_FAIL(SAPPHIRE_ERROR_SINGULAR,
+                    "the steady problem has no unique solution, since no boundary fixes what "
+                    "enters; make a face zero inflow or given inflow, or advance in time instead");
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_state_solve_steady(sapphire_state *state, double tolerance,
+                                            int64_t *iterations) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(state);
+  SPH_TRY(sph_solution_check_idle(&state->solution));
+  SPH_REQUIRE(tolerance == 0 || (tolerance >= 1e-14 && tolerance < 1),
+              "tolerance = %g must lie between 1e-14 and 1, or be 0 for the default", tolerance);
+  __attribute__((cleanup(sph_operator_free))) sph_operator op = {.dg = state->dg};
+  __attribute__((cleanup(sph_linear_free))) sph_linear linear = {0};
+  SPH_TRY(sph_operator_fit(&op, state->solution.time, &(sph_selection){0}));
+  SPH_TRY(check_anchored(&op));
+  SPH_SCOPED double *forcing = NULL;
+  SPH_SCOPED double *solution = NULL;
+  SPH_TRY(SPH_ALLOCATE(forcing, sph_operator_extent(&op).size));
+  SPH_TRY(SPH_ALLOCATE(solution, sph_operator_extent(&op).size));
+  SPH_TRY(
+      sph_operator_apply(&op, &(sph_request){SPH_TRANSPORT | SPH_FORCING, 0, solution, forcing}));
+  SPH_TRY(
+      sph_linear_solve(&linear, &(sph_linear_system){.op = &op,
+                                                     .factor = 1,
+                                                     .b = forcing,
+                                                     .tolerance = tolerance > 0 ? tolerance : 1e-8,
+                                                     .x = solution}));
+  if (iterations)
+    *iterations = linear.sweeps;
+  return sph_state_adopt(state, &op.plan.selection, &solution);
+}

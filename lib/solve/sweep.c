@@ -1,0 +1,159 @@
+#include "solve/sweep.h"
+
+#include "base/numeric.h"
+
+/* Values this far below the largest are beyond any error control, squared. */
+static const double negligible = 1e-30;
+
+void sph_sweep_free(sph_sweep *sweep) {
+  for (int64_t i = 0; sweep->fronts && i < (sweep->slabs + 1) * sweep->tree.nodes; i++)
+    sph_fronts_free(&sweep->fronts[i]);
+  sph_dissection_free(&sweep->tree);
+  sph_free(sweep->fronts);
+  sph_free(sweep->factored);
+  sph_free(sweep->peaks);
+  *sweep = (sph_sweep){0};
+}
+
+static sapphire_status rebuild(sph_sweep *sweep, const sph_operator *op) {
+  sph_sweep_free(sweep);
+  sweep->slabs = op->dg->grid.axes[SPH_P].cells;
+  sweep->room = (int64_t)2.5e9 / (int64_t)sizeof(double);
+  SPH_TRY(sph_dissection_create(op, &sweep->tree));
+  SPH_TRY(SPH_ALLOCATE(sweep->fronts, (sweep->slabs + 1) * sweep->tree.nodes));
+  SPH_TRY(SPH_ALLOCATE(sweep->factored, sweep->slabs));
+  return SPH_ALLOCATE(sweep->peaks, sweep->slabs);
+}
+
+sapphire_status sph_sweep_prepare(sph_sweep *sweep, const sph_operator *op, double shift) {
+  if (!sweep->peaks || sweep->tree.slab_size != sph_slab_size(op))
+    SPH_TRY(rebuild(sweep, op));
+  if (sweep->matrix_version != op->background.versions.matrix || sweep->shift != shift) {
+    sweep->matrix_version = op->background.versions.matrix;
+    sweep->shift = shift;
+    sweep->borrower = -1;
+    sweep->epoch++;
+  }
+  return SAPPHIRE_OK;
+}
+
+/* Gives a slab's fronts the room that the spare ones took, so that they need not grow into it. */
+static sapphire_status reserve_like(sph_fronts *fronts, const sph_fronts *model, int nodes) {
+  for (int node = 1; node < nodes; node++) {
+    SPH_TRY(sph_buffer_reserve(&fronts[node].shapes, model[node].count, sizeof(sph_front_shape)));
+    SPH_TRY(sph_buffer_reserve(&fronts[node].ids, model[node].id_count, sizeof(int)));
+    SPH_TRY(
+        sph_buffer_reserve(&fronts[node].numbers, model[node].number_count + 4, sizeof(double)));
+  }
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status find_fronts(sph_sweep *sweep, int64_t slab, const sph_fronts **found) {
+  sph_dissection *const tree = &sweep->tree;
+  sph_fronts *const own = sweep->fronts + slab * tree->nodes;
+  sph_fronts *const spare = sweep->fronts + sweep->slabs * tree->nodes;
+  const int64_t numbers = sph_dissection_numbers(tree, spare);
+  if (!sweep->factored[slab] && sweep->borrower != slab && sweep->keeps && numbers > 0 &&
+      numbers <= sweep->room) {
+    SPH_TRY(reserve_like(own, spare, tree->nodes));
+    sweep->room -= numbers;
+    sweep->factored[slab] = -1;
+  }
+  *found = sweep->factored[slab] ? own : spare;
+  if (sweep->factored[slab] == sweep->epoch || sweep->borrower == slab)
+    return SAPPHIRE_OK;
+  if (sweep->factored[slab]) {
+    SPH_TRY(sph_dissection_factor(tree, slab, sweep->shift, own));
+    sweep->factored[slab] = sweep->epoch;
+    return SAPPHIRE_OK;
+  }
+  sweep->borrower = -1;
+  SPH_TRY(sph_dissection_factor(tree, slab, sweep->shift, spare));
+  sweep->borrower = slab;
+  return SAPPHIRE_OK;
+}
+
+typedef struct pass {
+  sph_sweep *sweep;
+  double factor;
+  const double *b;
+  double *x;
+  double floor; /* a slab with no right-hand side above this stays zero */
+} pass;
+
+static bool receives(const sph_sweep *sweep, int64_t slab, int side, double above) {
+  const int64_t neighbour = slab + (side ? 1 : -1);
+  return neighbour >= 0 && neighbour < sweep->slabs && sweep->peaks[neighbour] > above &&
+         sweep->tree.op->momentum_flux.flows[side][slab + side];
+}
+
+static sapphire_status solve_slab(const pass *p, int64_t slab) {
+  sph_sweep *const sweep = p->sweep;
+  sph_dissection *const tree = &sweep->tree;
+  const sph_extent extent = {tree->slab_size, tree->threads};
+  const double *const b = p->b + slab * extent.size;
+  double *const x = p->x + slab * extent.size;
+  if (sweep->peaks[slab] > 0)
+    sph_vector_zero(extent, x);
+  (void)sph_vector_combine(extent, 1, &p->factor, &b, tree->vector);
+  if (receives(sweep, slab, SPH_LOWER, 0) || receives(sweep, slab, SPH_UPPER, 0))
+    sph_operator_add_momentum(tree->op, p->x, slab, tree->vector);
+  sph_vector_peaks(extent, 1, tree->vector, &sweep->peaks[slab]);
+  if (sweep->peaks[slab] <= p->floor) {
+    sweep->peaks[slab] = 0;
+    return SAPPHIRE_OK;
+  }
+  const sph_fronts *fronts = NULL;
+  SPH_TRY(find_fronts(sweep, slab, &fronts));
+  SPH_TRY(sph_dissection_solve(tree, fronts));
+  (void)sph_vector_copy(extent, tree->vector, x);
+  sph_vector_peaks(extent, 1, x, &sweep->peaks[slab]);
+  if (!isfinite(sweep->peaks[slab]))
+    return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
+                    "the implicit solve gave NaN or infinity; check the fields for extreme values");
+  return SAPPHIRE_OK;
+}
+
+/* The side from which most slabs receive. */
+static int upstream_side(const sph_sweep *sweep) {
+  bool *const *const flows = sweep->tree.op->momentum_flux.flows;
+  int64_t balance = 0;
+  for (int64_t face = 1; face < sweep->slabs; face++)
+    balance += flows[SPH_LOWER][face] - flows[SPH_UPPER][face];
+  return balance >= 0 ? SPH_LOWER : SPH_UPPER;
+}
+
+static double largest_peak(const sph_sweep *sweep) {
+  double largest = 0;
+  for (int64_t slab = 0; slab < sweep->slabs; slab++)
+    largest = sph_max(largest, sweep->peaks[slab]);
+  return largest;
+}
+
+sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b, double *x,
+                                bool *exact) {
+  const sph_extent extent = sph_operator_extent(sweep->tree.op);
+  const int side = upstream_side(sweep);
+  pass p = {sweep, factor, b, x,
+            -1}; /* steady solves visit every slab, to see that it is regular */
+  if (sweep->shift > 0) {
+    sph_vector_peaks(extent, sweep->slabs, b, sweep->peaks);
+    p.floor = negligible * fabs(factor) * sph_min(largest_peak(sweep), 1e300);
+  }
+  sph_vector_zero(extent, x);
+  for (int64_t slab = 0; slab < sweep->slabs; slab++)
+    sweep->peaks[slab] = 0;
+  for (int64_t i = 0; i < sweep->slabs; i++)
+    SPH_TRY(solve_slab(&p, side == SPH_LOWER ? i : sweep->slabs - 1 - i));
+  const double matters = negligible * largest_peak(sweep);
+  *exact = true;
+  for (int64_t i = 0; i < sweep->slabs; i++) {
+    const int64_t slab = side == SPH_LOWER ? sweep->slabs - 1 - i : i;
+    if (!receives(sweep, slab, 1 - side, matters))
+      continue;
+    *exact = false;
+    sweep->keeps = true;
+    SPH_TRY(solve_slab(&p, slab));
+  }
+  return SAPPHIRE_OK;
+}

@@ -1,0 +1,29 @@
+/* The momentum sweep: slab after slab is solved with what its neighbours send it. Where particles
+ * only gain momentum, or only lose it, one pass inverts shift - J. Otherwise a pass each way is a
+ * symmetric Gauss-Seidel preconditioner. */
+#pragma once
+
+#include "solve/dissection.h"
+
+/* Zero-initialise it. */
+typedef struct sph_sweep {
+  sph_dissection tree;
+  int64_t slabs;
+  sph_fronts *fronts; /* [slab][node]; one more slab's worth serves those that are not kept */
+  int64_t *factored;  /* by slab: the `epoch` of its kept fronts, or 0 */
+  int64_t borrower;   /* the slab whose fronts are the spare ones, or -1 */
+  int64_t room;       /* the numbers that may still be kept */
+  int64_t epoch;      /* rises when the matrix changes */
+  int64_t matrix_version;
+  double shift;
+  bool keeps;    /* whether factors will be used again; the caller's to set */
+  double *peaks; /* of the solution, by slab */
+} sph_sweep;
+
+/* Readies the sweep for the operator as it is now. */
+sapphire_status sph_sweep_prepare(sph_sweep *sweep, const sph_operator *op, double shift);
+void sph_sweep_free(sph_sweep *sweep);
+
+/* Sweeps over factor * b. `*exact` says whether x solves the system. */
+sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b, double *x,
+                                bool *exact);

@@ -1,0 +1,48 @@
+project(
+  'libsapphire',
+  'c',
+  version: '0.1.0',
+  license: 'BSD-3-Clause',
+  meson_version: '>=1.0.0',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'default_library=both'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments('-D_DEFAULT_SOURCE', '-Wconversion', '-Wshadow', language: 'c')
+
+math = cc.find_library('m', required: false)
+openmp = dependency('openmp')
+lapacke = dependency('lapacke')
+openblas = dependency('openblas')
+
+# SUNDIALS has no pkg-config file, and version 7 moved its generic parts to a core library.
+sundials_prefix = get_option('sundials_prefix')
+sundials_dirs = []
+sundials_args = []
+if sundials_prefix != ''
+  sundials_dirs = [sundials_prefix / 'lib', sundials_prefix / 'lib64']
+  sundials_args = ['-isystem', sundials_prefix / 'include']
+endif
+sundials_libraries = [cc.find_library('sundials_arkode', dirs: sundials_dirs)]
+sundials_major = cc.get_define(
+  'SUNDIALS_VERSION_MAJOR',
+  prefix: '#include <sundials/sundials_config.h>',
+  args: sundials_args,
+)
+if sundials_major.to_int() >= 7
+  sundials_libraries += cc.find_library('sundials_core', dirs: sundials_dirs)
+endif
+sundials = declare_dependency(compile_args: sundials_args, dependencies: sundials_libraries)
+
+public_includes = include_directories('include')
+subdir('lib')
+subdir('pkgconfig')
+install_subdir('include/sapphire', install_dir: get_option('includedir'))
+
+if get_option('examples').disable_auto_if(meson.is_subproject()).allowed()
+  subdir('examples')
+endif
+check = dependency('check', required: get_option('tests').disable_auto_if(meson.is_subproject()))
+if check.found()
+  subdir('tests')
+endif

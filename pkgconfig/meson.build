@@ -1,0 +1,5 @@
+import('pkgconfig').generate(
+  sapphire,
+  name: 'sapphire',
+  description: 'The Vlasov-Fokker-Planck equation for cosmic rays',
+)
