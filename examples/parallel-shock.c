@@ -1,0 +1,146 @@
+/* Diffusive acceleration at a parallel shock: the paper's fourth test. */
+#include "support/shock.h"
+
+#include <math.h>
+
+static const double injection_rate = 0.1, injection_momentum = 2, source_width = 0.125;
+static const double scattering_rate = 1;
+static const double watched_momentum = 59.9;
+
+enum { MESH_DEFAULT, MESH_PAPER };
+
+static int source(double t, const double x[3], double p, double *s, void *user) {
+  const double variance = source_width * source_width;
+  const double square = x[0] * x[0] + (p - injection_momentum) * (p - injection_momentum);
+  *s = injection_rate / (2 * M_PI * variance) * exp(-square / (2 * variance));
+  return 0;
+}
+
+/* Eight cells across the shock, then widths sinh(0.01 i). */
+static void add_paper_axis(sapphire_mesh *mesh) {
+  enum { HALF = 205 };
+  double edges[2 * HALF + 1] = {0};
+  for (int i = 1; i <= HALF; i++) {
+    edges[HALF + i] = fmin(edges[HALF + i - 1] + (i <= 4 ? 0.01 : sinh(0.01 * (i - 4))), 280);
+    edges[HALF - i] = -edges[HALF + i];
+  }
+  check(sapphire_mesh_add_axis(mesh, SAPPHIRE_AXIS_X, 2 * (int64_t)HALF, edges));
+}
+
+/* The paper's domain spans 14 diffusion lengths; a slower shock needs a longer one. */
+static double half_length(const shock *s, int mesh) {
+  return mesh == MESH_PAPER ? 280 : 280 * fmax(1, 1 / (60 * s->upstream_speed));
+}
+
+static void set_up(example *e, shock *s, int mesh) {
+  const bool paper = mesh == MESH_PAPER;
+  if (paper)
+    add_paper_axis(e->mesh);
+  else
+    check(sapphire_mesh_add_graded_axis(e->mesh, SAPPHIRE_AXIS_X, 88, -half_length(s, mesh),
+                                        half_length(s, mesh), 0, 0.015));
+  check(sapphire_mesh_add_uniform_axis(e->mesh, SAPPHIRE_AXIS_LOG_P, paper ? 256 : 96, 0.1, 100));
+  shock_install(e, s);
+  check(sapphire_model_set_constant(e->model, SAPPHIRE_FIELD_MAGNETIC, (double[3]){1, 0, 0}));
+  check(sapphire_model_set_constant(e->model, SAPPHIRE_FIELD_SCATTERING, &scattering_rate));
+  check(sapphire_model_set_field(e->model, SAPPHIRE_FIELD_SOURCE, source, NULL,
+                                 SAPPHIRE_STEADY | SAPPHIRE_ISOTROPIC | SAPPHIRE_THREAD_SAFE));
+  example_discretise(e, paper ? 1 : 3);
+  check(sapphire_dg_set_scaling(e->dg, paper ? 0 : 3));
+  example_create_state(e);
+}
+
+/* Theory for a thin shock in the diffusion limit. */
+static double theory_index(const shock *s) {
+  return -3 * s->compression / (s->compression - 1);
+}
+
+/* The source's width enters through its moment of p^(-index - 1). */
+static double theory_normalisation(const shock *s) {
+  const double power = -theory_index(s) - 1;
+  const double spread = source_width / injection_momentum;
+  return -theory_index(s) * injection_rate / (injection_momentum * s->upstream_speed) *
+         (1 + power * (power - 1) * spread * spread / 2);
+}
+
+static double theory_steady(const shock *s, double x, double p) {
+  const double speed_squared = p * p / (1 + p * p);
+  return theory_normalisation(s) * pow(p / injection_momentum, theory_index(s)) *
+         exp(3 * s->upstream_speed * scattering_rate * fmin(x, 0) / speed_squared);
+}
+
+/* The share of the steady value reached by time t, from the mean and the variance of the
+ * acceleration time. It is approximate, since the diffusion coefficient depends on p. */
+static double theory_share(const shock *s, double t, double p) {
+  const double r = s->compression;
+  const double rate = s->upstream_speed * s->upstream_speed * scattering_rate;
+  const double first = 1 + injection_momentum * injection_momentum;
+  const double last = 1 + p * p;
+  const double mean = r * (r + 1) / (2 * rate * (r - 1)) * log(last / first);
+  const double variance = r * (r * r * r + 1) / (3 * rate * rate * (r - 1)) *
+                          (1 / last - 1 / first + log(last / first));
+  const double early = sqrt(mean * mean * mean / (2 * t * variance));
+  const double late = sqrt(mean * t / (2 * variance));
+  return (exp(2 * mean * mean / variance + log(erfc(early + late))) + erfc(early - late)) / 2;
+}
+
+static void evolve(example *e, const shock *s) {
+  const int records = 20;
+  FILE *const history = table_open(e, "history.csv", "t,f,theory");
+  for (int i = history ? 1 : records; i <= records; i++) {
+    const double t = e->t_end * i / records;
+    example_advance(e, t);
+    const double theory =
+        theory_steady(s, 0, watched_momentum) * theory_share(s, t, watched_momentum);
+    table_row(history, 3,
+              (double[]){t, shock_isotropic(e, 0, watched_momentum), t > 0 ? theory : 0});
+  }
+  table_close(history);
+}
+
+static void write_tables(const example *e, const shock *s) {
+  FILE *const spectrum = table_open(e, "spectrum.csv", "p,f,theory");
+  FILE *const profile = table_open(e, "profile.csv", "x,f,theory");
+  for (int i = 0; spectrum && i <= 200; i++) {
+    const double p = pow(100, i / 200.0);
+    const double x = 280 * (i / 100.0 - 1);
+    table_row(spectrum, 3, (double[]){p, shock_isotropic(e, 0, p), theory_steady(s, 0, p)});
+    table_row(profile, 3, (double[]){x, shock_isotropic(e, x, 10), theory_steady(s, x, 10)});
+  }
+  table_close(spectrum);
+  table_close(profile);
+}
+
+int main(int argc, char **argv) {
+  example e = {.name = "parallel-shock",
+               .summary = "Particles injected at a parallel shock build a power law.",
+               .t_end = 5e5,
+               .dt = 1000,
+               .method = SAPPHIRE_METHOD_IMPLICIT,
+               .tolerance = 1e-3,
+               .lmax = 1};
+  shock s = {1.0 / 60, 4};
+  bool steady = false;
+  int mesh = MESH_DEFAULT;
+  const option own[] = {
+      {"u-shock", OPTION_REAL, &s.upstream_speed, "the upstream speed, over c", 1e-6, 0.99, NULL},
+      {"compression", OPTION_REAL, &s.compression, "the compression ratio", 1.01, 100, NULL},
+      {"steady", OPTION_FLAG, &steady, "solve for the steady state", 0, 0, NULL},
+      {"mesh", OPTION_CHOICE, &mesh, "88 x 96 cells of degree 3, or the paper's", 0, 0,
+       "default|paper"},
+      {0}};
+  example_parse(&e, argc, argv, own);
+  set_up(&e, &s, mesh);
+  if (steady)
+    check(sapphire_state_solve_steady(e.state, 0, NULL));
+  else
+    evolve(&e, &s);
+  double index = 0;
+  double normalisation = 0;
+  shock_fit(&e, 80, &index, &normalisation);
+  print_beside_expected("spectral_index", index, theory_index(&s));
+  print_beside_expected("normalisation", normalisation, theory_normalisation(&s));
+  write_tables(&e, &s);
+  example_finish(&e);
+  return 0;
+}

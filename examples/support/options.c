@@ -1,0 +1,141 @@
+#include "options.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void options_refuse(const char *program, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  fprintf(stderr, "%s: ", program);
+  vfprintf(stderr, format, arguments);
+  fprintf(stderr, "; see --help\n");
+  va_end(arguments);
+  exit(2);
+}
+
+/* What follows "--name" in an argument, or NULL if the argument is another option. */
+static const char *after_name(const char *argument, const char *name) {
+  const size_t length = strlen(name);
+  if (strncmp(argument, "--", 2) != 0 || strncmp(argument + 2, name, length) != 0)
+    return NULL;
+  const char *const rest = argument + 2 + length;
+  return *rest == '=' || *rest == '\0' ? rest : NULL;
+}
+
+bool option_is_given(const char *name, int argc, char **argv) {
+  for (int i = 1; i < argc; i++)
+    if (after_name(argv[i], name))
+      return true;
+  return false;
+}
+
+static const char *next_choice(const char *choice) {
+  const char *const bar = strchr(choice, '|');
+  return bar ? bar + 1 : NULL;
+}
+
+static void print_default(const option *o) {
+  if (o->kind == OPTION_INTEGER)
+    printf("=%d", *(const int *)o->target);
+  else if (o->kind == OPTION_REAL)
+    printf("=%g", *(const double *)o->target);
+  else if (o->kind == OPTION_TEXT)
+    printf("=%s", *(const char **)o->target);
+  else if (o->kind == OPTION_POINTS)
+    printf("=x[,y][,z][,p]");
+  if (o->kind != OPTION_CHOICE)
+    return;
+  const char *choice = o->choices;
+  for (int i = 0; i < *(const int *)o->target; i++)
+    choice = next_choice(choice);
+  printf("=%.*s", (int)strcspn(choice, "|"), choice);
+}
+
+static void print_help(const char *program, const char *summary, const option *const *lists) {
+  printf("Usage: %s [options]\n%s\n\nOptions, with their defaults:\n", program, summary);
+  for (; *lists; lists++)
+    for (const option *o = *lists; o->kind != OPTION_END; o++) {
+      printf("  --%s", o->name);
+      print_default(o);
+      printf("\n      %s\n", o->help);
+      if (o->kind == OPTION_CHOICE)
+        printf("      one of %s\n", o->choices);
+    }
+}
+
+static double read_number(const char *program, const option *o, const char *text) {
+  char *end = NULL;
+  const double value = strtod(text, &end);
+  const bool whole = o->kind == OPTION_INTEGER;
+  if (end == text || *end != '\0' || !isfinite(value) || (whole && value != floor(value)))
+    options_refuse(program, "--%s=%s is not a %snumber", o->name, text, whole ? "whole " : "");
+  if (value < o->least || value > o->most)
+    options_refuse(program, "--%s=%s must lie between %g and %g", o->name, text, o->least, o->most);
+  return value;
+}
+
+static int read_choice(const char *program, const option *o, const char *text) {
+  int position = 0;
+  for (const char *choice = o->choices; choice; choice = next_choice(choice), position++)
+    if (strcspn(choice, "|") == strlen(text) && strncmp(choice, text, strlen(text)) == 0)
+      return position;
+  options_refuse(program, "--%s=%s is not one of %s", o->name, text, o->choices);
+}
+
+static void read_point(const char *program, const option *o, const char *text) {
+  point_list *const list = o->target;
+  if (list->count == MOST_POINTS)
+    options_refuse(program, "--%s is given more than %d times", o->name, MOST_POINTS);
+  int *const length = &list->length[list->count];
+  char *end = NULL;
+  for (const char *next = text; !end || *end != '\0'; next = end + 1) {
+    const double value = strtod(next, &end);
+    if (end == next || (*end != ',' && *end != '\0') || *length == 4 || !isfinite(value))
+      options_refuse(program, "--%s=%s is not up to four numbers with commas between", o->name,
+                     text);
+    list->coordinates[list->count][(*length)++] = value;
+  }
+  list->count++;
+}
+
+static void read_value(const char *program, const option *o, const char *rest) {
+  if ((o->kind == OPTION_FLAG) != (*rest == '\0'))
+    options_refuse(program, *rest ? "--%s takes no value" : "--%s needs =value", o->name);
+  if (o->kind == OPTION_FLAG)
+    *(bool *)o->target = true;
+  else if (o->kind == OPTION_INTEGER)
+    *(int *)o->target = (int)read_number(program, o, rest + 1);
+  else if (o->kind == OPTION_REAL)
+    *(double *)o->target = read_number(program, o, rest + 1);
+  else if (o->kind == OPTION_CHOICE)
+    *(int *)o->target = read_choice(program, o, rest + 1);
+  else if (o->kind == OPTION_TEXT)
+    *(const char **)o->target = rest + 1;
+  else
+    read_point(program, o, rest + 1);
+}
+
+static const option *find_option(const char *argument, const option *const *lists) {
+  for (; *lists; lists++)
+    for (const option *o = *lists; o->kind != OPTION_END; o++)
+      if (after_name(argument, o->name))
+        return o;
+  return NULL;
+}
+
+void options_parse(const char *program, const char *summary, int argc, char **argv,
+                   const option *const *lists) {
+  if (option_is_given("help", argc, argv)) {
+    print_help(program, summary, lists);
+    exit(0);
+  }
+  for (int i = 1; i < argc; i++) {
+    const option *const o = find_option(argv[i], lists);
+    if (!o)
+      options_refuse(program, "%s is not an option", argv[i]);
+    read_value(program, o, after_name(argv[i], o->name));
+  }
+}
