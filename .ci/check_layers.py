@@ -1,0 +1,37 @@
+"""Checks that each layer includes only earlier layers, and none that it must not know."""
+
+import re
+import sys
+from pathlib import Path
+
+LAYERS = "base expansion mesh model ode integrator dg solve analysis io".split()
+UNKNOWN = {
+    "mesh": {"expansion"},
+    "ode": {"expansion", "mesh", "model"},
+    "integrator": {"expansion", "mesh", "model"},
+    "dg": {"integrator"},
+    "io": {"solve", "integrator"},
+}
+INCLUDE = re.compile(r'#include (?:"(\w+)/|<sapphire/(\w+)\.h)')
+
+
+def faults(path: Path, layer: str) -> list[str]:
+    allowed = set(LAYERS[: LAYERS.index(layer) + 1]) - UNKNOWN.get(layer, set())
+    included = {private or public for private, public in INCLUDE.findall(path.read_text())}
+    return [f"{path}: {layer} must not include {other}" for other in sorted(included - allowed)]
+
+
+def main() -> int:
+    found = [f for path in Path("lib").glob("*/**/*.[ch]") for f in faults(path, path.parts[1])]
+    for header in Path("include/sapphire").glob("*.h"):
+        if header.stem in LAYERS:
+            found += faults(header, header.stem)
+    for path in Path("examples").rglob("*.[ch]*"):
+        private = [name for name, _ in INCLUDE.findall(path.read_text()) if name in LAYERS]
+        found += [f"{path}: examples must not include lib/{name}" for name in private]
+    print("\n".join(found), end="\n" if found else "")
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

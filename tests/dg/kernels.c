@@ -1,0 +1,168 @@
+/* The tuned operator against the plain one, and against its own spectrum. */
+#include "dg/pointwise.h"
+#include "dg/state.h"
+#include "support/random_problem.h"
+
+#include <lapacke.h>
+
+/* Replaces the rig's state by a part of its rate of change. */
+static void take_rate(rig *r, sapphire_part part) {
+  int64_t size = 0;
+  OK(sapphire_ode_get_size(r->ode, &size));
+  double *const y = new_array(2 * size);
+  OK(sapphire_ode_get_values(r->ode, NULL, y));
+  OK(sapphire_ode_evaluate(r->ode, part, 0.3, y, y + size));
+  OK(sapphire_ode_set_values(r->ode, 0, y + size));
+  free(y);
+}
+
+static double largest_node_difference(const sapphire_state *a, const sapphire_state *b) {
+  const sph_grid *const grids[2] = {&a->dg->grid, &b->dg->grid};
+  const int modes = a->dg->modes;
+  double largest = 0;
+  for (int64_t number = 0; number < grids[0]->cells; number++) {
+    int64_t cell[SPH_AXES];
+    sph_grid_cell(grids[0], number, cell);
+    const double *const first =
+        a->solution.values + sph_grid_offset(grids[0], sph_grid_place(grids[0], cell), modes);
+    const double *const second =
+        b->solution.values + sph_grid_offset(grids[1], sph_grid_place(grids[1], cell), modes);
+    for (int64_t i = 0; i < (int64_t)grids[0]->nodes * modes; i++)
+      largest = fmax(largest, fabs(first[i * grids[0]->lanes] - second[i * grids[1]->lanes]));
+  }
+  return largest;
+}
+
+START_TEST(every_kernel_matches_the_reference)
+{
+  const sapphire_part part = (sapphire_part)(_i % 5 > 2 ? 0 : _i % 5);
+  random_problem problems[2];
+  rig plain = random_rig(&problems[0], _i);
+  OK(sapphire_dg_set_kernel(plain.dg, SAPPHIRE_KERNEL_REFERENCE));
+  random_start(&plain, &problems[0]);
+  take_rate(&plain, part);
+  const double size = largest_magnitude(plain.state->solution.size, plain.state->solution.values);
+  for (int isa = 0; isa <= (int)sph_best_isa(); isa++) {
+    rig tuned = random_rig(&problems[1], _i);
+    OK(sapphire_dg_set_kernel(tuned.dg, (sapphire_kernel)(SAPPHIRE_KERNEL_PORTABLE + isa)));
+    random_start(&tuned, &problems[1]);
+    take_rate(&tuned, part);
+    NEAR(largest_node_difference(plain.state, tuned.state), 0, 1e-11 * (1 + size));
+    rig_end(&tuned);
+  }
+  rig_end(&plain);
+}
+END_TEST
+
+/* Ties the matrices that the reference operator and the solvers use to independent values. */
+START_TEST(point_matrices_match_quadrature)
+{
+  rig r = rig_begin();
+  rig_axis(&r, SAPPHIRE_AXIS_P, 1, 1.2, 2.2, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+  OK(sapphire_model_set_species(r.model, 1.3, -0.8));
+  rig_vector(&r, SAPPHIRE_FIELD_ACCELERATION, 0.3, -0.2, 0.5);
+  rig_vector(&r, SAPPHIRE_FIELD_MAGNETIC, 0.6, -0.4, 0.9);
+  rig_vector(&r, SAPPHIRE_FIELD_SCATTERING, 0.4, 0, 0);
+  OK(sapphire_model_set_constant(r.model, SAPPHIRE_FIELD_VELOCITY_GRADIENT,
+                                 (double[]){0.1, 0.7, -0.3, -0.2, 0.4, 0.6, 0.5, -0.8, -0.9}));
+  rig_discretise(&r, 3, 0);
+  sph_operator op = {.dg = r.dg};
+  OK(sph_operator_fit(&op, 0, NULL));
+  double own[2][256] = {{0}};
+  sph_add_momentum_speed(&op, (sph_place){0}, 0, sph_particle_at(&op, 0, 0), 1,
+                         (sph_block){own[0], 16});
+  sph_add_drive_reaction(&op, (sph_place){0}, 0, 0, (sph_block){own[1], 16});
+  sph_add_stiff_reaction(&op, (sph_place){0}, 0, 0, (sph_block){own[1], 16});
+  const int *const modes = op.plan.selection.modes;
+  for (int which = 0; which < 2; which++) {
+    double wanted[256];
+    load_reference_matrix(which ? "R" : "beta_p", wanted);
+    for (int i = 0; i < 256; i++)
+      NEAR(own[which][i], wanted[16 * modes[i % 16] + modes[i / 16]], 1e-13);
+  }
+  sph_operator_free(&op);
+  rig_end(&r);
+}
+END_TEST
+
+START_TEST(idle_modes_and_threads_change_nothing)
+{
+  random_problem problems[2];
+  rig pair[2];
+  for (int i = 0; i < 2; i++) {
+    pair[i] = random_rig(&problems[i], 1000 + _i);
+    OK(sapphire_dg_set_drop_idle_modes(pair[i].dg, i));
+    OK(sapphire_dg_set_threads(pair[i].dg, 1 + 2 * i));
+    random_start(&pair[i], &problems[i]);
+    OK(sapphire_integrator_set_step(pair[i].integrator, 1e-3));
+    rig_advance(&pair[i], _i % 2 ? SAPPHIRE_METHOD_RK4 : SAPPHIRE_METHOD_IMEX, 1e-6, 2e-3);
+  }
+  ck_assert_int_eq(rig_active_modes(&pair[0]), pair[0].dg->modes);
+  NEAR(rig_distance(&pair[0], &pair[1]), 0, 1e-11);
+  rig_end(&pair[0]);
+  rig_end(&pair[1]);
+}
+END_TEST
+
+static double spectral_radius(sapphire_ode *ode, int64_t size) {
+  double *const matrix = new_array(size * (size + 4));
+  double *const y = matrix + size * size, *const offset = y + size;
+  double *const real = offset + size, *const imaginary = real + size;
+  OK(sapphire_ode_evaluate(ode, SAPPHIRE_PART_WHOLE, 0, y, offset));
+  for (int64_t j = 0; j < size; j++) {
+    y[j] = 1;
+    OK(sapphire_ode_evaluate(ode, SAPPHIRE_PART_WHOLE, 0, y, matrix + j * size));
+    y[j] = 0;
+    for (int64_t i = 0; i < size; i++)
+      matrix[j * size + i] -= offset[i];
+  }
+  ck_assert_int_eq(LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'N', (int)size, matrix, (int)size, real,
+                                 imaginary, NULL, 1, NULL, 1),
+                   0);
+  double radius = 0;
+  for (int64_t i = 0; i < size; i++)
+    radius = fmax(radius, hypot(real[i], imaginary[i]));
+  free(matrix);
+  return radius;
+}
+
+static double used_share_of_bound(const rig *r) {
+  int64_t size = 0;
+  double step = 0;
+  OK(sapphire_ode_get_size(r->ode, &size));
+  OK(sapphire_ode_get_stable_step(r->ode, SAPPHIRE_PART_WHOLE, 0, &step));
+  return isinf(step) ? spectral_radius(r->ode, size) : step * spectral_radius(r->ode, size) / 2.6;
+}
+
+START_TEST(the_stable_step_is_sharp_for_advection)
+{
+  rig r = rig_begin();
+  rig_axis(&r, SAPPHIRE_AXIS_X, 8, 0, 3, SAPPHIRE_BOUNDARY_PERIODIC);
+  rig_vector(&r, SAPPHIRE_FIELD_VELOCITY, -0.2, 0, 0);
+  rig_discretise(&r, 1, _i);
+  rig_start(&r, NULL, NULL, 0);
+  NEAR(used_share_of_bound(&r), 0.999, 0.001 + 1e-12);
+  rig_end(&r);
+}
+END_TEST
+
+START_TEST(the_stable_step_bounds_the_spectrum)
+{
+  for (int seed = 2000 + _i;; seed += 7 * 100) { /* the first of this kind of mesh that is small */
+    random_problem problem;
+    rig r = random_rig(&problem, seed);
+    const bool small = sph_grid_plane_size(&r.dg->grid) * r.dg->modes <= 700;
+    if (small) {
+      random_start(&r, &problem);
+      ck_assert_double_le(used_share_of_bound(&r), 1 + 1e-12);
+    }
+    rig_end(&r);
+    if (small)
+      break;
+  }
+}
+END_TEST
+
+TEST_MAIN("kernels", {every_kernel_matches_the_reference, 140},
+          {point_matrices_match_quadrature, 1}, {idle_modes_and_threads_change_nothing, 42},
+          {the_stable_step_is_sharp_for_advection, 8}, {the_stable_step_bounds_the_spectrum, 56})

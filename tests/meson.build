@@ -1,0 +1,60 @@
+# Tests link the library's objects, so that they can also reach what it does not export.
+internals = declare_dependency(
+  link_with: static_library('internals', objects: [sapphire.extract_all_objects(recursive: true)]),
+  include_directories: private_includes,
+  dependencies: library_dependencies,
+)
+
+test_args = [
+  '-Wno-unused-parameter',
+  '-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
+  '-DEXAMPLES="@0@"'.format(meson.project_build_root() / 'examples'),
+  '-DPROJECT_VERSION="@0@"'.format(meson.project_version()),
+]
+test_dependencies = [internals, check, dependency('threads')]
+test_support = static_library(
+  'test_support',
+  files('support/program.c', 'support/random_problem.c', 'support/rig.c', 'support/testing.c'),
+  c_args: test_args,
+  dependencies: test_dependencies,
+)
+
+suites = [
+  'base',
+  'expansion',
+  'mesh',
+  'model',
+  'ode',
+  'integrator/own_ode',
+  'integrator/states',
+  'dg/kernels',
+  'dg/exact',
+  'dg/flows',
+  'solve/shifted',
+  'solve/steady',
+  'analysis',
+]
+if is_variable('examples')
+  suites += ['examples/paper', 'examples/oblique']
+endif
+
+# The suites use OpenMP themselves, so they run one at a time.
+foreach suite : suites
+  program = executable(
+    suite.underscorify(),
+    suite + '.c',
+    c_args: test_args,
+    link_with: test_support,
+    dependencies: test_dependencies,
+  )
+  test(suite.underscorify(), program, suite: suite.split('/')[0], is_parallel: false, timeout: 1200)
+endforeach
+
+if get_option('default_library') == 'both' and get_option('b_sanitize') == 'none'
+  test(
+    'install',
+    find_program('install.sh'),
+    args: [meson.project_source_root(), meson.project_build_root()],
+    timeout: 300,
+  )
+endif

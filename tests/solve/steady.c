@@ -1,0 +1,119 @@
+#include "support/testing.h"
+
+typedef struct slab {
+  int axis;
+  double nu;
+} slab;
+
+/* A unit source between two open faces at -1 and 1, for lmax = 1 and a wave speed of 1/2. */
+static int lit_slab(double t, const double x[3], double p, double *f, void *user) {
+  const slab *const s = user;
+  const double depth = x[s->axis];
+  f[0] = 2 + 2 * s->nu * (1 - depth * depth);
+  f[(const int[]){2, 1, 3}[s->axis]] = (s->axis ? -2 : 2) * depth;
+  return 0;
+}
+
+START_TEST(a_lit_slab_has_its_parabola)
+{
+  slab s = {_i % 3, (const double[]){0.01, 1, 1e4}[_i / 3]};
+  rig r = rig_begin();
+  for (int a = 0; a <= s.axis; a++)
+    rig_axis(&r, a, a == s.axis ? 5 : 1 + a, -1, 1,
+             a == s.axis ? SAPPHIRE_BOUNDARY_ZERO_INFLOW : SAPPHIRE_BOUNDARY_PERIODIC);
+  rig_vector(&r, SAPPHIRE_FIELD_SCATTERING, s.nu, 0, 0);
+  rig_vector(&r, SAPPHIRE_FIELD_SOURCE, 1 / sqrt(4 * M_PI), 0, 0);
+  rig_discretise(&r, 1, 2);
+  rig_start(&r, NULL, NULL, 0);
+  OK(sapphire_state_solve_steady(r.state, 0, NULL));
+  NEAR(rig_error(&r, lit_slab, &s, 0), 0, 1e-9 * (1 + s.nu));
+  rig_end(&r);
+}
+END_TEST
+
+static int inverse_square(double t, const double x[3], double p, double *s, void *user) {
+  *s = 1 / (p * p);
+  return 0;
+}
+
+/* Under isotropic expansion at unit rate, -p df/dp = s. */
+static int cooled_spectrum(double t, const double x[3], double p, double *f, void *user) {
+  *f = (1 / (p * p) - 1 / 16.0) / 2;
+  return 0;
+}
+
+START_TEST(momentum_alone_has_its_cooled_spectrum)
+{
+  rig r = rig_begin();
+  rig_axis(&r, SAPPHIRE_AXIS_P + _i, 12, 1, 4, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+  OK(sapphire_model_set_constant(r.model, SAPPHIRE_FIELD_VELOCITY_GRADIENT,
+                                 (double[]){1, 0, 0, 0, 1, 0, 0, 0, 1}));
+  rig_field(&r, SAPPHIRE_FIELD_SOURCE, inverse_square, NULL, 0);
+  rig_discretise(&r, 2, 5);
+  rig_start(&r, NULL, NULL, 0);
+  int64_t iterations = 0;
+  OK(sapphire_state_solve_steady(r.state, 0, &iterations));
+  NEAR(rig_error(&r, cooled_spectrum, NULL, 0), 0, 1e-6);
+  ck_assert_int_eq(iterations, 1);
+  rig_end(&r);
+}
+END_TEST
+
+static int stirring(double t, const double x[3], double p, double *u, void *user) {
+  u[0] = 0.2 * sin(3 * x[0] + x[1]);
+  u[1] = 0.1 * cos(2 * x[0]);
+  return 0;
+}
+
+static int narrow_source(double t, const double x[3], double p, double *s, void *user) {
+  *s = exp(-x[0] * x[0] - 4 * pow(log(p), 2));
+  return 0;
+}
+
+/* Particles gain and lose momentum here, so GMRES has work to do. */
+START_TEST(a_steady_state_is_where_time_leads)
+{
+  rig pair[2] = {rig_begin(), rig_begin()};
+  for (int i = 0; i < 2; i++) {
+    for (int a = 0; a <= _i; a++)
+      rig_axis(&pair[i], a, 4, -1, 1, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+    rig_axis(&pair[i], SAPPHIRE_AXIS_LOG_P, 6, 0.5, 4, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+    rig_field(&pair[i], SAPPHIRE_FIELD_VELOCITY, stirring, NULL, SAPPHIRE_STEADY);
+    rig_field(&pair[i], SAPPHIRE_FIELD_SOURCE, narrow_source, NULL, SAPPHIRE_STEADY);
+    rig_vector(&pair[i], SAPPHIRE_FIELD_SCATTERING, 1, 0, 0);
+    rig_discretise(&pair[i], 1, 1);
+    rig_start(&pair[i], NULL, NULL, 0);
+  }
+  int64_t iterations = 0;
+  OK(sapphire_state_solve_steady(pair[0].state, 1e-10, &iterations));
+  rig_advance(&pair[1], SAPPHIRE_METHOD_RK4, 1e-6, 400);
+  NEAR(rig_distance(&pair[0], &pair[1]), 0, 1e-8);
+  ck_assert(iterations > 1 && iterations < 30);
+  rig_end(&pair[0]);
+  rig_end(&pair[1]);
+}
+END_TEST
+
+/* Closed boxes, and an open one in which the particles that move sideways are never scattered. */
+START_TEST(no_unique_solution_is_reported)
+{
+  const sapphire_boundary kinds[] = {SAPPHIRE_BOUNDARY_PERIODIC, SAPPHIRE_BOUNDARY_REFLECTIVE,
+                                     SAPPHIRE_BOUNDARY_CONTINUOUS, SAPPHIRE_BOUNDARY_ZERO_INFLOW};
+  rig r = rig_begin();
+  rig_axis(&r, SAPPHIRE_AXIS_X, 6, -1, 1, kinds[_i % 4]);
+  rig_axis(&r, SAPPHIRE_AXIS_LOG_P, 2, 0.5, 4, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+  rig_vector(&r, SAPPHIRE_FIELD_SCATTERING, _i % 4 < 3, 0, 0);
+  rig_vector(&r, SAPPHIRE_FIELD_SOURCE, _i >= 4, 0, 0);
+  rig_discretise(&r, 2, 2);
+  rig_start(&r, narrow_source, NULL, 0);
+  const double before = rig_particles(&r);
+  FAILS(sapphire_state_solve_steady(r.state, 0, NULL), SAPPHIRE_ERROR_SINGULAR,
+        "no unique solution");
+  NEAR(rig_particles(&r), before, 0);
+  rig_end(&r);
+}
+END_TEST
+
+TEST_MAIN("steady states", {a_lit_slab_has_its_parabola, 9},
+          {momentum_alone_has_its_cooled_spectrum, 2}, {a_steady_state_is_where_time_leads, 2},
+          {no_unique_solution_is_reported, 8})

@@ -1,0 +1,93 @@
+#include "random_problem.h"
+
+enum { INITIAL = 7 };
+
+static int evaluate(double t, const double x[3], double p, double *values, void *user) {
+  const random_field *const field = user;
+  for (int c = 0; c < field->width; c++) {
+    const double *const k = field->wave[c];
+    values[c] = field->offset + field->amplitude[c] * sin(k[0] * x[0] + k[1] * x[1] + k[2] * x[2] +
+                                                          k[3] * p + k[4] * t + k[5]);
+  }
+  return 0;
+}
+
+/* Some components are left at zero, so that modes can be idle. */
+static void draw_field(generator *g, int width, double size, bool has_momentum,
+                       random_field *field) {
+  const double density = random_real(g, 0.2, 1.6);
+  field->width = width < 16 ? width : 16;
+  for (int c = 0; c < field->width; c++) {
+    field->amplitude[c] =
+        c == 0 || random_real(g, 0, 1) < density ? random_real(g, -size, size) : 0;
+    for (int i = 0; i < 6; i++)
+      field->wave[c][i] = i == 3 && !has_momentum ? 0 : random_real(g, -2, 2);
+  }
+}
+
+static void draw_axis(generator *g, rig *r, sapphire_axis axis, int most_cells) {
+  const bool momentum = axis >= SAPPHIRE_AXIS_P;
+  const int cells = random_integer(g, 1, most_cells);
+  double edges[32] = {momentum ? 0.3 : -1};
+  for (int i = 1; i <= cells; i++)
+    edges[i] = edges[i - 1] + random_real(g, 0.2, 0.7);
+  OK(sapphire_mesh_add_axis(r->mesh, axis, cells, edges));
+  sapphire_boundary kinds[2];
+  for (int side = 0; side < 2; side++)
+    kinds[side] = (sapphire_boundary)random_integer(g, 0, SAPPHIRE_BOUNDARY_REFLECTIVE);
+  if (kinds[0] == SAPPHIRE_BOUNDARY_PERIODIC || kinds[1] == SAPPHIRE_BOUNDARY_PERIODIC)
+    kinds[0] = kinds[1] = momentum ? SAPPHIRE_BOUNDARY_ZERO_INFLOW : SAPPHIRE_BOUNDARY_PERIODIC;
+  OK(sapphire_mesh_set_boundaries(r->mesh, axis, kinds[0], kinds[1]));
+}
+
+static void draw_model(generator *g, rig *r, random_problem *problem) {
+  const int modes = (problem->lmax + 1) * (problem->lmax + 1);
+  const int widths[] = {3, 3, 1, modes, modes, 9, 3, modes};
+  const double sizes[] = {0.5, 2, 1, 1, 1, 0.5, 0.3, 1};
+  const double chances[] = {0.9, 0.7, 0.7, 0.7, 1, 0.3, 0.3};
+  problem->fields[SAPPHIRE_FIELD_SCATTERING].offset = 1;
+  for (int field = 0; field <= INITIAL; field++) {
+    const bool is_distribution =
+        field == SAPPHIRE_FIELD_SOURCE || field == SAPPHIRE_FIELD_INFLOW || field == INITIAL;
+    const bool has_momentum =
+        (is_distribution || field == SAPPHIRE_FIELD_SCATTERING) && random_integer(g, 0, 2);
+    draw_field(g, is_distribution && random_integer(g, 0, 1) ? 1 : widths[field], sizes[field],
+               has_momentum, &problem->fields[field]);
+    if (field < INITIAL && random_real(g, 0, 1) < chances[field])
+      rig_field(r, (sapphire_field)field, evaluate, &problem->fields[field],
+                SAPPHIRE_THREAD_SAFE | (has_momentum ? 0 : SAPPHIRE_INDEPENDENT_OF_P));
+  }
+  const double mass = random_real(g, 0.5, 2);
+  OK(sapphire_model_set_species(r->model, mass, random_real(g, -2, 2)));
+  for (int term = 0; term <= SAPPHIRE_TERM_SOURCE; term++)
+    OK(sapphire_model_set_term(r->model, (sapphire_term)term, random_real(g, 0, 1) < 0.92));
+}
+
+rig random_rig(random_problem *problem, int seed) {
+  generator g = {(uint64_t)seed};
+  const int kind = seed % 7 + 1;
+  *problem = (random_problem){.seed = (uint64_t)seed, .dimensions = kind / 2};
+  if (kind % 2)
+    problem->momentum_axis = random_integer(&g, SAPPHIRE_AXIS_P, SAPPHIRE_AXIS_LOG_P);
+  const int axes = problem->dimensions + kind % 2;
+  problem->degree = random_integer(&g, 0, (const int[]){7, 4, 2, 1}[axes - 1]);
+  problem->lmax = random_integer(&g, 0, (const int[]){9, 6, 3, 2}[axes - 1] - problem->degree / 2);
+  rig r = rig_begin();
+  for (int a = 0; a < problem->dimensions; a++)
+    draw_axis(&g, &r, (sapphire_axis)a, a == 0 ? 22 - 4 * axes : 3);
+  if (problem->momentum_axis)
+    draw_axis(&g, &r, (sapphire_axis)problem->momentum_axis, 4);
+  draw_model(&g, &r, problem);
+  rig_discretise(&r, problem->lmax, problem->degree);
+  if (problem->momentum_axis && random_integer(&g, 0, 1))
+    OK(sapphire_dg_set_scaling(r.dg, random_real(&g, -1, 4)));
+  const int space = random_integer(&g, 0, 4);
+  const int momentum = random_integer(&g, 0, 4);
+  OK(sapphire_dg_set_fluxes(r.dg, (sapphire_flux)(space > 2 ? 0 : space),
+                            (sapphire_flux)(momentum > 2 ? 0 : momentum)));
+  return r;
+}
+
+void random_start(rig *r, random_problem *problem) {
+  rig_start(r, evaluate, &problem->fields[INITIAL], 0);
+}

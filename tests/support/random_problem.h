@@ -1,0 +1,23 @@
+/* Seeded problems that mix every kind of mesh, boundary, flux and field. */
+#pragma once
+
+#include "testing.h"
+
+/* A smooth function of t, x and p with several components. */
+typedef struct random_field {
+  int width;
+  double offset, amplitude[16], wave[16][6];
+} random_field;
+
+typedef struct random_problem {
+  uint64_t seed;
+  int dimensions, momentum_axis; /* the latter is 0 without one */
+  int lmax, degree;
+  random_field fields[8]; /* by sapphire_field, and then the initial data */
+} random_problem;
+
+/* Makes the mesh, the model and the discretisation. The same seed gives the same problem. */
+rig random_rig(random_problem *problem, int seed);
+
+/* Starts the rig from the problem's initial data. */
+void random_start(rig *r, random_problem *problem);

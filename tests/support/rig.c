@@ -1,0 +1,92 @@
+#include "testing.h"
+
+enum { MOST_MODES = 256 };
+
+rig rig_begin(void) {
+  rig r = {0};
+  OK(sapphire_mesh_create(&r.mesh));
+  OK(sapphire_model_create(&r.model));
+  OK(sapphire_model_set_lorentz_factor(r.model, 2));
+  return r;
+}
+
+void rig_axis(rig *r, int axis, int cells, double lower, double upper, sapphire_boundary both) {
+  OK(sapphire_mesh_add_uniform_axis(r->mesh, (sapphire_axis)axis, cells, lower, upper));
+  OK(sapphire_mesh_set_boundaries(r->mesh, (sapphire_axis)axis, both, both));
+}
+
+void rig_field(rig *r, sapphire_field field, sapphire_field_fn function, void *user,
+               unsigned flags) {
+  OK(sapphire_model_set_field(r->model, field, function, user, flags));
+}
+
+void rig_vector(rig *r, sapphire_field field, double x, double y, double z) {
+  OK(sapphire_model_set_constant(r->model, field, (double[3]){x, y, z}));
+}
+
+void rig_discretise(rig *r, int lmax, int degree) {
+  OK(sapphire_dg_create(r->mesh, r->model, lmax, degree, &r->dg));
+}
+
+void rig_start(rig *r, sapphire_field_fn initial, void *user, unsigned flags) {
+  OK(sapphire_state_create(r->dg, &r->state));
+  if (initial)
+    OK(sapphire_state_project(r->state, initial, user, flags));
+  OK(sapphire_state_create_ode(r->state, &r->ode));
+  OK(sapphire_integrator_create(r->ode, &r->integrator));
+}
+
+void rig_advance(rig *r, sapphire_method method, double tolerance, double t_end) {
+  OK(sapphire_integrator_set_method(r->integrator, method));
+  OK(sapphire_integrator_set_tolerances(r->integrator, tolerance, 0));
+  OK(sapphire_integrator_advance(r->integrator, t_end));
+}
+
+/* Oldest first, which only works because handles keep what they need. */
+void rig_end(rig *r) {
+  sapphire_mesh_destroy(r->mesh);
+  sapphire_model_destroy(r->model);
+  sapphire_dg_destroy(r->dg);
+  sapphire_state_destroy(r->state);
+  sapphire_ode_destroy(r->ode);
+  sapphire_integrator_destroy(r->integrator);
+  *r = (rig){0};
+}
+
+double rig_error(const rig *r, sapphire_field_fn exact, void *user, unsigned flags) {
+  double error = NAN;
+  OK(sapphire_state_get_error(r->state, exact, user, flags, SAPPHIRE_NORM_MAX, &error));
+  return error;
+}
+
+double rig_coefficient(const rig *r, double x, double y, double p, int mode) {
+  double coefficients[MOST_MODES];
+  OK(sapphire_state_evaluate(r->state, (double[3]){x, y}, p, coefficients));
+  return coefficients[mode];
+}
+
+double rig_particles(const rig *r) {
+  double particles = NAN;
+  OK(sapphire_state_count_particles(r->state, &particles));
+  return particles;
+}
+
+int64_t rig_count(const rig *r, sapphire_count which) {
+  int64_t count = -1;
+  OK(sapphire_integrator_get_count(r->integrator, which, &count));
+  return count;
+}
+
+int64_t rig_active_modes(const rig *r) {
+  int64_t modes = -1;
+  OK(sapphire_state_get_active_modes(r->state, &modes));
+  return modes;
+}
+
+static int other_state(double t, const double x[3], double p, double *f, void *user) {
+  return sapphire_state_evaluate(user, x, p, f);
+}
+
+double rig_distance(const rig *a, const rig *b) {
+  return rig_error(a, other_state, b->state, 0);
+}
