@@ -32,7 +32,7 @@ static double half_length(const shock *s, int mesh) {
   return mesh == MESH_PAPER ? 280 : 280 * fmax(1, 1 / (60 * s->upstream_speed));
 }
 
-static void set_up(example *e, shock *s, int mesh) {
+static void set_up(example *e, shock *s, int mesh, double scale) {
   const bool paper = mesh == MESH_PAPER;
   if (paper)
     add_paper_axis(e->mesh);
@@ -46,7 +46,7 @@ static void set_up(example *e, shock *s, int mesh) {
   check(sapphire_model_set_field(e->model, SAPPHIRE_FIELD_SOURCE, source, NULL,
                                  SAPPHIRE_STEADY | SAPPHIRE_ISOTROPIC | SAPPHIRE_THREAD_SAFE));
   example_discretise(e, paper ? 1 : 3);
-  check(sapphire_dg_set_scaling(e->dg, paper ? 0 : 3));
+  check(sapphire_dg_set_scaling(e->dg, scale));
   example_create_state(e);
 }
 
@@ -122,15 +122,18 @@ int main(int argc, char **argv) {
   shock s = {1.0 / 60, 4};
   bool steady = false;
   int mesh = MESH_DEFAULT;
+  double scale = 3;
   const option own[] = {
       {"u-shock", OPTION_REAL, &s.upstream_speed, "the upstream speed, over c", 1e-6, 0.99, NULL},
       {"compression", OPTION_REAL, &s.compression, "the compression ratio", 1.01, 100, NULL},
       {"steady", OPTION_FLAG, &steady, "solve for the steady state", 0, 0, NULL},
       {"mesh", OPTION_CHOICE, &mesh, "88 x 96 cells of degree 3, or the paper's", 0, 0,
        "default|paper"},
+      {"scale", OPTION_REAL, &scale, "the unknown is p^scale f; 0 unless given on the paper's mesh",
+       -7, 7, NULL},
       {0}};
   example_parse(&e, argc, argv, own);
-  set_up(&e, &s, mesh);
+  set_up(&e, &s, mesh, mesh == MESH_PAPER && !option_is_given("scale", argc, argv) ? 0 : scale);
   if (steady)
     check(sapphire_state_solve_steady(e.state, 0, NULL));
   else

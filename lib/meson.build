@@ -46,6 +46,7 @@ sources = files(
   'dg/selection.c',
   'dg/state.c',
   'solve/cell.c',
+  'solve/cost.c',
   'solve/dissection.c',
   'solve/evolution.c',
   'solve/gmres.c',
@@ -58,6 +59,7 @@ sources = files(
 )
 
 kernel_sources = files(
+  'base/kernels/passes.c',
   'dg/kernels/advection.c',
   'dg/kernels/faces.c',
   'dg/kernels/local.c',

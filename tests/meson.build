@@ -14,7 +14,7 @@ test_args = [
 test_dependencies = [internals, check, dependency('threads')]
 test_support = static_library(
   'test_support',
-  files('support/program.c', 'support/random_problem.c', 'support/rig.c', 'support/testing.c'),
+  files('support/corrugated.c', 'support/program.c', 'support/random_problem.c', 'support/rig.c', 'support/testing.c'),
   c_args: test_args,
   dependencies: test_dependencies,
 )
@@ -32,6 +32,7 @@ suites = [
   'dg/flows',
   'solve/shifted',
   'solve/steady',
+  'solve/memory',
   'analysis',
 ]
 if is_variable('examples')
@@ -58,3 +59,5 @@ if get_option('default_library') == 'both' and get_option('b_sanitize') == 'none
     timeout: 300,
   )
 endif
+
+subdir('benchmarks')

@@ -16,11 +16,13 @@ typedef struct sapphire_dg sapphire_dg;
 typedef struct sapphire_state sapphire_state;
 
 typedef enum sapphire_flux {
-  SAPPHIRE_FLUX_UPWIND = 0,         /**< The default. */
-  SAPPHIRE_FLUX_LAX_FRIEDRICHS = 1, /**< Local: it damps every jump at the fastest speed. */
-  /** Upwind where all speeds have one sign, and a blend by the two extreme speeds elsewhere. In
-   * momentum it needs no eigenproblems, which suits a flow that changes at every step. */
-  SAPPHIRE_FLUX_HLL = 2
+  /** The default: upwind, except that momentum takes HLL while the flow changes in time. */
+  SAPPHIRE_FLUX_AUTO = 0,
+  SAPPHIRE_FLUX_UPWIND = 1,
+  SAPPHIRE_FLUX_LAX_FRIEDRICHS = 2, /**< Local: it damps every jump at the fastest speed. */
+  /** Upwind where bounds on the speeds have one sign, and a blend by those bounds elsewhere. In
+   * momentum it needs no eigenproblems. */
+  SAPPHIRE_FLUX_HLL = 3
 } sapphire_flux;
 
 /** The code that applies the operator. All give the same result to round-off. */
@@ -33,7 +35,8 @@ typedef enum sapphire_kernel {
 } sapphire_kernel;
 
 /** Creates a discretisation of `degree` 0 to 7. It copies the mesh and follows the model. Its
- * settings, other than the threads, must be made before its first state is created. */
+ * settings, other than the threads and the budget, must be made before its first state is created.
+ */
 sapphire_status sapphire_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
                                    int degree, sapphire_dg **dg);
 
@@ -54,6 +57,11 @@ sapphire_status sapphire_dg_set_threads(sapphire_dg *dg, int threads);
 /** Whether modes that the data cannot reach are left out, as they are by default. They come back
  * when the data changes, so this alters time and memory but never the result. */
 sapphire_status sapphire_dg_set_drop_idle_modes(sapphire_dg *dg, bool drop);
+
+/** Limits the bytes that one state and its run may take; 0, the default, sets no limit. A run that
+ * cannot fit is refused before it starts. Implicit solves keep as many of their factors as fit, or
+ * up to 2 GB of them without a budget, and recompute the rest. */
+sapphire_status sapphire_dg_set_memory_budget(sapphire_dg *dg, int64_t bytes);
 
 /** Cells times nodes times (lmax + 1)^2. */
 sapphire_status sapphire_dg_get_unknowns(const sapphire_dg *dg, int64_t *unknowns);

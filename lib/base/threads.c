@@ -12,7 +12,7 @@ int sph_threads(int limit) {
 }
 
 int sph_threads_for(int limit, int64_t values) {
-  const int64_t values_per_thread = 4096; /* fewer take less time than a fork and a join */
+  const int64_t values_per_thread = 16384; /* fewer take less time than a fork and a join */
   return (int)sph_imax(1, sph_imin(sph_threads(limit), values / values_per_thread));
 }
 

@@ -6,7 +6,7 @@
 /* The threads that a limit (0 for none) allows here; 1 inside a host's parallel region. */
 int sph_threads(int limit);
 
-/* The threads worth starting for a loop over `values` numbers. */
+/* The threads worth starting for work like streaming through `values` numbers. */
 int sph_threads_for(int limit, int64_t values);
 
 /* Handles items [begin, end). `thread` is below the thread count and selects scratch space. */

@@ -99,8 +99,23 @@ static sapphire_status sample_flow(sph_background *b, const sapphire_dg *dg,
   SPH_TRY(sph_samples_update(&b->gradient, field_if(dg, SAPPHIRE_FIELD_VELOCITY_GRADIENT, drives),
                              sampling, stale));
   SPH_TRY(sph_samples_update(&b->acceleration, acceleration, sampling, stale));
-  const bool differences = drives && !acceleration && velocity && !sph_field_is_steady(velocity);
+  const bool differences = drives && velocity && !sph_field_is_steady(velocity) &&
+                           (!acceleration || dg->momentum_flux == SAPPHIRE_FLUX_AUTO);
   return sample_rate_of_flow(b, dg, differences ? velocity : NULL, *sampling);
+}
+
+/* This looks only at the present, so that a resumed run decides as the unbroken one did. */
+static bool flow_changes(const sph_background *b, const sapphire_model *model) {
+  if (b->later.width == 0)
+    return !sph_field_is_steady(&model->fields[SAPPHIRE_FIELD_VELOCITY_GRADIENT]) ||
+           !sph_field_is_steady(&model->fields[SAPPHIRE_FIELD_ACCELERATION]);
+  return !sph_samples_equal(&b->earlier, &b->later);
+}
+
+static sapphire_flux choose_momentum_flux(const sph_background *b, const sapphire_dg *dg) {
+  if (dg->momentum_flux != SAPPHIRE_FLUX_AUTO)
+    return dg->momentum_flux;
+  return !b->frozen && flow_changes(b, dg->model) ? SAPPHIRE_FLUX_HLL : SAPPHIRE_FLUX_UPWIND;
 }
 
 static sapphire_status update_flow(sph_background *b, const sapphire_dg *dg,
@@ -111,6 +126,7 @@ static sapphire_status update_flow(sph_background *b, const sapphire_dg *dg,
     return SAPPHIRE_OK;
   b->versions.matrix++;
   b->versions.drive++;
+  b->momentum_flux = choose_momentum_flux(b, dg);
   if (drives) {
     SPH_TRY(sph_drive_update(b, dg));
   } else {

@@ -35,6 +35,8 @@ typedef struct sph_background {
   sph_drive drive;
   double *zeros; /* stands in for one level of a component that is zero */
   bool advects;
+  bool frozen;                 /* only one time will be asked for; the owner's to set */
+  sapphire_flux momentum_flux; /* never SAPPHIRE_FLUX_AUTO */
   bool knows_model, drive_is_stale;
   int64_t model_revision;
   sph_versions versions;

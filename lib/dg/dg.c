@@ -8,6 +8,8 @@
 #include "expansion/expansion.h"
 #include "expansion/modes.h"
 
+#include <inttypes.h>
+
 double sph_fixed_momentum(const sapphire_model *model) {
   const double gamma = model->lorentz_factor;
   return gamma > 1 ? model->mass * sqrt((gamma - 1) * (gamma + 1)) : 0;
@@ -76,7 +78,10 @@ sapphire_status sapphire_dg_create(const sapphire_mesh *mesh, sapphire_model *mo
               degree, SPH_MOST_NODES - 1);
   SPH_TRY(SPH_ALLOCATE(*dg, 1));
   sph_retain(&model->references);
-  **dg = (sapphire_dg){.model = model, .lmax = lmax, .modes = sph_mode_count(lmax)};
+  **dg = (sapphire_dg){.model = model,
+                       .lmax = lmax,
+                       .modes = sph_mode_count(lmax),
+                       .space_flux = SAPPHIRE_FLUX_UPWIND};
   const sapphire_status status = set_up(*dg, mesh, degree);
   if (status != SAPPHIRE_OK) {
     sapphire_dg_destroy(*dg);
@@ -141,7 +146,7 @@ sapphire_status sapphire_dg_set_fluxes(sapphire_dg *dg, sapphire_flux space,
   SPH_TRY(check_unused(dg));
   SPH_REQUIRE((unsigned)space <= SAPPHIRE_FLUX_HLL && (unsigned)momentum <= SAPPHIRE_FLUX_HLL,
               "space = %d or momentum = %d is not a sapphire_flux", (int)space, (int)momentum);
-  dg->space_flux = space;
+  dg->space_flux = space == SAPPHIRE_FLUX_AUTO ? SAPPHIRE_FLUX_UPWIND : space;
   dg->momentum_flux = momentum;
   return SAPPHIRE_OK;
 }
@@ -158,6 +163,24 @@ sapphire_status sapphire_dg_set_drop_idle_modes(sapphire_dg *dg, bool drop) {
   SPH_ENTER();
   SPH_TRY(check_unused(dg));
   dg->keep_idle_modes = !drop;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_set_memory_budget(sapphire_dg *dg, int64_t bytes) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(dg);
+  SPH_REQUIRE(bytes >= 0, "bytes = %" PRId64 " must be positive, or 0 for no limit", bytes);
+  dg->memory_budget = bytes;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sph_dg_check_storage(const sapphire_dg *dg, int planes) {
+  const double bytes = 8 * (double)sph_grid_plane_size(&dg->grid) * planes;
+  if (dg->memory_budget && bytes > (double)dg->memory_budget)
+    return SPH_FAIL(SAPPHIRE_ERROR_MEMORY,
+                    "the state needs at least %.1f MB, but the budget is %.1f MB; raise the "
+                    "budget, or use fewer cells or a lower degree",
+                    bytes / 1e6, (double)dg->memory_budget / 1e6);
   return SAPPHIRE_OK;
 }
 

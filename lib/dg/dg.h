@@ -18,11 +18,15 @@ struct sapphire_dg {
   double greatest_cosine;     /* the largest eigenvalue of A^x */
   double least_square_cosine; /* the smallest of A^x A^x, on meshes with momentum */
   double scaling;
-  sapphire_flux space_flux, momentum_flux;
+  sapphire_flux space_flux, momentum_flux; /* only the latter can be SAPPHIRE_FLUX_AUTO */
   sph_isa isa;
   bool use_reference, keep_idle_modes;
   int threads;
+  int64_t memory_budget; /* in bytes, or 0 for none */
 };
+
+/* Refuses to store more modes than the budget has room for. */
+sapphire_status sph_dg_check_storage(const sapphire_dg *dg, int planes);
 
 /* The momentum of all particles on a mesh without that axis; 0 if the model does not say. */
 double sph_fixed_momentum(const sapphire_model *model);

@@ -36,7 +36,7 @@ static void note_flow(sph_momentum_flux *flux, int64_t face, bool up, bool down)
 /* Upwinding leaves the points whose bounds straddle zero to settle_column(). */
 static void fill_face(const job *j, int64_t batch, int64_t face) {
   const sph_grid *const grid = &j->dg->grid;
-  const sapphire_flux kind = j->dg->momentum_flux;
+  const sapphire_flux kind = j->background->momentum_flux;
   bool up = false;
   bool down = false;
   for (int node = 0; node < grid->level_nodes; node++) {
@@ -107,6 +107,13 @@ static sapphire_status reserve_matrices(const job *j, int64_t point, double **ma
   const int lanes = j->dg->grid.lanes;
   if (!flux->matrix_end[point]) {
     const int64_t size = sph_momentum_matrix_size(j->plan, lanes);
+    const double bytes = 8 * (double)(flux->stored + size);
+    if (flux->allowance > 0 && bytes > flux->allowance)
+      return SPH_FAIL(
+          SAPPHIRE_ERROR_MEMORY,
+          "upwinding this flow in momentum needs more than the %.1f MB that are left of the budget "
+          "of %.1f MB; raise the budget, or use SAPPHIRE_FLUX_HLL for momentum",
+          flux->allowance / 1e6, (double)j->dg->memory_budget / 1e6);
     SPH_TRY(sph_buffer_reserve(&flux->matrices, flux->stored + size, sizeof(double)));
     memset((double *)flux->matrices.data + flux->stored, 0, (size_t)size * sizeof(double));
     flux->matrix_end[point] = flux->stored += size;
@@ -202,7 +209,7 @@ sapphire_status sph_momentum_flux_update(sph_momentum_flux *flux, const sapphire
   job j = {flux, dg, background, plan};
   sph_share_uneven(sph_threads_for(dg->threads, 2 * points * grid->lanes), grid->slab_batches,
                    1 + grid->slab_batches / 64, fill_batches, &j);
-  return dg->momentum_flux == SAPPHIRE_FLUX_UPWIND ? settle_upwinding(&j) : SAPPHIRE_OK;
+  return background->momentum_flux == SAPPHIRE_FLUX_UPWIND ? settle_upwinding(&j) : SAPPHIRE_OK;
 }
 
 void sph_momentum_flux_free(sph_momentum_flux *flux) {

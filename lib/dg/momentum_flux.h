@@ -9,6 +9,7 @@ typedef struct sph_momentum_flux {
   int64_t *matrix_end; /* [point]: where its matrices end, or 0 if it has none */
   sph_buffer matrices; /* [block][row][column][lane] for each such point */
   int64_t stored;      /* numbers in `matrices` */
+  double allowance;    /* the bytes that they may take, or 0 for any; the owner's to set */
   bool *flows[2];      /* by face: whether anything crosses it upwards, and downwards */
   sph_buffer scratch;
 } sph_momentum_flux;

@@ -70,7 +70,7 @@ static sapphire_status follow_tables(sph_operator *op) {
   if (op->followed.inflow != versions->inflow)
     SPH_TRY(follow_inflow(op));
   op->followed = *versions;
-  op->threads = sph_threads_for(op->dg->threads, sph_operator_extent(op).size);
+  op->threads = sph_threads_for(op->dg->threads, 2 * sph_operator_extent(op).size);
   op->scratch_size = sph_kernel_scratch(&op->plan, op->dg->basis.count) * op->dg->grid.lanes;
   return sph_buffer_reserve(&op->scratch, op->threads * op->scratch_size, sizeof(double));
 }
@@ -82,8 +82,7 @@ sapphire_status sph_operator_fit(sph_operator *op, double t, const sph_selection
     SPH_TRY(follow_modes(op, wanted, true));
   sph_background_expire(&op->background, op->dg);
   SPH_TRY(sph_background_update(&op->background, op->dg, t));
-  SPH_TRY(follow_modes(op, wanted, true));
-  return follow_tables(op);
+  return follow_modes(op, wanted, true);
 }
 
 sapphire_status sph_operator_update(sph_operator *op, double t) {

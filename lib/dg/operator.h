@@ -35,8 +35,9 @@ typedef struct sph_operator {
   int64_t radius_version[SPH_PARTS];
 } sph_operator;
 
-/* Brings the operator to time t for data in the `given` modes, or in all if that is NULL. Its plan
- * then says which modes arrays must hold. They only ever grow. */
+/* Samples the fields at time t and plans for data in the `given` modes, or in all if that is NULL.
+ * The plan then says which modes arrays must hold; they only ever grow. Update the operator before
+ * applying it. */
 sapphire_status sph_operator_fit(sph_operator *op, double t, const sph_selection *given);
 
 /* Brings the operator to time t, or returns SPH_OUTGROWN if that takes more modes. */

@@ -97,8 +97,8 @@ static double transport_radius(const sph_operator *op, const extremes *worst, in
                                 sph_max(faces[0].inertia, faces[1].inertia) * worst->acceleration;
   const double turning = worst->acceleration / slowest->speed + worst->gradient;
   return in_space + (dg->lmax + 1 + fabs(dg->scaling)) * turning +
-         advection_radius(dg->momentum_flux, dg->basis.count) * axis->inverse_width[slab] *
-             along_momentum;
+         advection_radius(op->background.momentum_flux, dg->basis.count) *
+             axis->inverse_width[slab] * along_momentum;
 }
 
 static double strongest_scattering(const sph_operator *op, int64_t batch, int64_t slab) {

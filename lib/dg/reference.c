@@ -159,7 +159,7 @@ static sapphire_status set_face_matrices(const visit *v, int axis, int side, int
                            &op->background.kinematics.faces[v->place.slab + side], 1,
                            cleared(v, v->matrix));
     sph_add_momentum_modulus(op, v->place, line, side, cleared(v, v->modulus));
-    return op->dg->momentum_flux == SAPPHIRE_FLUX_UPWIND ? take_modulus(v) : SAPPHIRE_OK;
+    return op->background.momentum_flux == SAPPHIRE_FLUX_UPWIND ? take_modulus(v) : SAPPHIRE_OK;
   }
   const sph_grid_axis *const along = &grid->axes[axis];
   const int lines = grid->level_nodes / along->nodes;

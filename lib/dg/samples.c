@@ -55,9 +55,11 @@ static double *add_plane(sph_samples *samples, int component) {
   return plane;
 }
 
-static inline sapphire_status store(sph_samples *samples, int64_t index, const double *values,
-                                    bool *changed) {
-  for (int c = 0; c < samples->width; c++) {
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+ALWAYS_INLINE sapphire_status store(sph_samples *samples, int width, int64_t index,
+                                    const double *values, bool *changed) {
+  for (int c = 0; c < width; c++) {
     double *plane = __atomic_load_n(&samples->planes[c], __ATOMIC_ACQUIRE);
     if (values[c] == (plane ? plane[index] : 0))
       continue;
@@ -69,9 +71,10 @@ static inline sapphire_status store(sph_samples *samples, int64_t index, const d
   return SAPPHIRE_OK;
 }
 
-static sapphire_status sample_batch(sph_samples *samples, const sph_field *field,
-                                    const sph_sampling *sampling, int64_t batch, double *values,
-                                    bool *changed) {
+ALWAYS_INLINE sapphire_status sample_with_width(sph_samples *samples, int width,
+                                                const sph_field *field,
+                                                const sph_sampling *sampling, int64_t batch,
+                                                double *values, bool *changed) {
   const sph_points *const points = &sampling->points;
   const int nodes = sph_points_level_nodes(points) * points->nodes[SPH_P];
   const int64_t first_cell = batch % sph_points_row_batches(points) * points->lanes;
@@ -85,8 +88,9 @@ static sapphire_status sample_batch(sph_samples *samples, const sph_field *field
     sph_event at = {sampling->time, {0, position[1][q[1]], position[2][q[2]], position[3][q[3]]}};
     for (int64_t lane = 0; lane < lanes; lane++) {
       at.position[SPH_X] = position[SPH_X][lane * points->nodes[SPH_X] + q[SPH_X]];
-      SPH_TRY(sph_field_evaluate(field, &at, samples->width, values));
-      SPH_TRY(store(samples, (batch * nodes + node) * points->lanes + lane, values, changed));
+      SPH_TRY(sph_field_evaluate(field, &at, width, values));
+      SPH_TRY(
+          store(samples, width, (batch * nodes + node) * points->lanes + lane, values, changed));
     }
     for (int a = 0; a < SPH_AXES && ++q[a] == points->nodes[a]; a++)
       q[a] = 0;
@@ -94,11 +98,21 @@ static sapphire_status sample_batch(sph_samples *samples, const sph_field *field
   return SAPPHIRE_OK;
 }
 
+static sapphire_status sample_batch(sph_samples *samples, const sph_field *field,
+                                    const sph_sampling *sampling, int64_t batch, double *values,
+                                    bool *changed) {
+  if (samples->width == 1)
+    return sample_with_width(samples, 1, field, sampling, batch, values, changed);
+  if (samples->width == 3)
+    return sample_with_width(samples, 3, field, sampling, batch, values, changed);
+  return sample_with_width(samples, samples->width, field, sampling, batch, values, changed);
+}
+
 static sapphire_status sample_all(sph_samples *samples, const sph_field *field,
                                   const sph_sampling *sampling, bool *changed) {
   const int64_t batches =
       sph_points_slab_batches(&sampling->points) * sampling->points.cells[SPH_P];
-  const int callback_weight = 16; /* a call costs about as much as this many values elsewhere */
+  const int callback_weight = 32; /* a call costs about as much as this many values elsewhere */
   const int threads = field->flags & SAPPHIRE_THREAD_SAFE
                           ? sph_threads_for(sampling->threads, callback_weight * samples->size)
                           : 1;
@@ -120,7 +134,7 @@ static sapphire_status sample_all(sph_samples *samples, const sph_field *field,
 
 static sapphire_status fill_uniform(sph_samples *samples, const sph_field *field, bool *changed) {
   for (int64_t i = 0; i < samples->size; i++)
-    SPH_TRY(store(samples, i, field->constant, changed));
+    SPH_TRY(store(samples, samples->width, i, field->constant, changed));
   return SAPPHIRE_OK;
 }
 
@@ -146,6 +160,14 @@ sapphire_status sph_samples_update(sph_samples *samples, const sph_field *field,
   samples->revision = field->revision;
   samples->time = sampling->time;
   return SAPPHIRE_OK;
+}
+
+bool sph_samples_equal(const sph_samples *a, const sph_samples *b) {
+  for (int c = 0; c < a->width; c++)
+    for (int64_t i = 0; (a->planes[c] || b->planes[c]) && i < a->size; i++)
+      if ((a->planes[c] ? a->planes[c][i] : 0) != (b->planes[c] ? b->planes[c][i] : 0))
+        return false;
+  return true;
 }
 
 static void interleave_level(const double *plane, double scale, const sph_points *points,

@@ -29,6 +29,9 @@ sapphire_status sph_samples_update(sph_samples *samples, const sph_field *field,
                                    const sph_sampling *sampling, bool *changed);
 void sph_samples_free(sph_samples *samples);
 
+/* Whether two samplings of one field on the same points agree. */
+bool sph_samples_equal(const sph_samples *a, const sph_samples *b);
+
 static inline bool sph_samples_has(const sph_samples *samples, int component) {
   return component < samples->width && samples->planes[component];
 }

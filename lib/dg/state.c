@@ -38,6 +38,7 @@ sapphire_status sph_state_widen(sapphire_state *state, const sph_selection *sele
 /* An absent field gives f = 0. The isotropic mode is always stored. */
 static sapphire_status project(sapphire_state *state, const sph_field *field) {
   const sapphire_dg *const dg = state->dg;
+  SPH_TRY(sph_dg_check_storage(dg, 1));
   const double momentum = sph_fixed_momentum(dg->model);
   const sph_sampling sampling = {sph_grid_points(&dg->grid, &momentum), state->solution.time,
                                  dg->modes, dg->threads};
@@ -50,6 +51,7 @@ static sapphire_status project(sapphire_state *state, const sph_field *field) {
     wanted[mode] = mode == 0 || sph_samples_has(&samples, mode);
   SCOPED_SELECTION sph_selection selection = {0};
   SPH_TRY(sph_selection_create(dg->lmax, wanted, &selection));
+  SPH_TRY(sph_dg_check_storage(dg, selection.count));
   SPH_SCOPED double *values = NULL;
   SPH_TRY(SPH_ALLOCATE(values, sph_grid_plane_size(&dg->grid) * selection.count));
   if (changed)

@@ -144,9 +144,20 @@ static N_Vector *own_vector(sph_stepper *stepper, int i) {
   return i < 4 ? named[i] : &stepper->first_rate[i - 4];
 }
 
+static sapphire_status check_memory(const sph_stepper *stepper, const sph_tables *tables) {
+  sapphire_ode *const ode = stepper->ode;
+  const int rates = (tables->explicit_table ? tables->explicit_table->stages : 0) +
+                    (tables->implicit_table ? tables->implicit_table->stages : 0);
+  if (!ode->operations->afford)
+    return SAPPHIRE_OK;
+  return ode->operations->afford(ode, sph_stepping_vectors(rates, tables->implicit_table),
+                                 !tables->explicit_table);
+}
+
 static sapphire_status set_up(sph_stepper *stepper) {
   __attribute__((cleanup(sph_tables_free))) sph_tables tables = {0};
   SPH_TRY(sph_tables_create(stepper->scheme, &tables));
+  SPH_TRY(check_memory(stepper, &tables));
   SPH_TRY(SPH_ALLOCATE(stepper->norm_work, 3 * stepper->ode->groups));
   stepper->reach = sph_tables_reach(stepper->scheme, &tables);
   bool ready = create_context(stepper);

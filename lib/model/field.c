@@ -1,9 +1,6 @@
 #include "model/field.h"
 
-#include "base/numeric.h"
-
 #include <stdio.h>
-#include <string.h>
 
 const sph_field_kind *sph_field_kind_of(sapphire_field field) {
   static const sph_field_kind kinds[] = {
@@ -20,17 +17,6 @@ const sph_field_kind *sph_field_kind_of(sapphire_field field) {
 const sph_field_kind *sph_distribution_kind(void) {
   static const sph_field_kind kind = {"the distribution", 0, true, SPH_ANY_VALUE};
   return &kind;
-}
-
-static bool values_are_good(const sph_field_kind *kind, int width, const double *values) {
-  bool finite = true;
-  for (int i = 0; i < width; i++)
-    finite &= isfinite(values[i]) != 0;
-  if (!finite)
-    return false;
-  if (kind->range == SPH_BELOW_LIGHT_SPEED)
-    return sph_dot3(values, values) < 1;
-  return kind->range != SPH_NOT_NEGATIVE || values[0] >= 0;
 }
 
 /* Says what is wrong with values that are not good. `where` follows the value in the message. */
@@ -67,14 +53,14 @@ sapphire_status sph_field_from_constant(const sph_field_kind *kind, const double
                        .flags = SAPPHIRE_STEADY | SAPPHIRE_INDEPENDENT_OF_P | SAPPHIRE_THREAD_SAFE |
                                 SAPPHIRE_ISOTROPIC};
   const int width = sph_field_width(field, 1);
-  if (!values_are_good(kind, width, values))
+  if (!sph_values_are_good(kind, width, values))
     return refuse_values(kind, width, values, "");
   memcpy(field->constant, values, (size_t)width * sizeof *values);
   return SAPPHIRE_OK;
 }
 
-static sapphire_status refuse_call(const sph_field *field, const sph_event *at, int code, int width,
-                                   const double *values) {
+sapphire_status sph_field_refuse_call(const sph_field *field, const sph_event *at, int code,
+                                      int width, const double *values) {
   char where[160];
   const int length = snprintf(where, sizeof where, " at t = %g, x = (%g, %g, %g)", at->t,
                               at->position[0], at->position[1], at->position[2]);
@@ -84,19 +70,4 @@ static sapphire_status refuse_call(const sph_field *field, const sph_event *at, 
     return SPH_FAIL(SAPPHIRE_ERROR_CALLBACK, "the callback for %s returned %d%s; 0 means success",
                     field->kind->name, code, where);
   return refuse_values(field->kind, width, values, where);
-}
-
-sapphire_status sph_field_evaluate(const sph_field *field, const sph_event *at, int width,
-                                   double *values) {
-  if (field->origin == SPH_FUNCTION) {
-    memset(values, 0, (size_t)width * sizeof *values);
-    const int code = field->function(at->t, at->position, at->position[3], values, field->user);
-    if (code != 0 || !values_are_good(field->kind, width, values))
-      return refuse_call(field, at, code, width, values);
-  } else {
-    memcpy(values, field->constant, (size_t)width * sizeof *values);
-  }
-  if (field->kind->components == 0 && (field->flags & SAPPHIRE_ISOTROPIC))
-    values[0] *= SPH_SQRT_4PI;
-  return SAPPHIRE_OK;
 }

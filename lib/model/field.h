@@ -2,8 +2,10 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/numeric.h"
 
 #include <sapphire/model.h>
+#include <string.h>
 
 enum { SPH_MOST_COMPONENTS = 9 };
 
@@ -63,6 +65,33 @@ typedef struct sph_event {
   double t, position[4];
 } sph_event;
 
-/* Writes `width` checked values. A distribution always comes as its leading coefficients. */
-sapphire_status sph_field_evaluate(const sph_field *field, const sph_event *at, int width,
-                                   double *values);
+static inline bool sph_values_are_good(const sph_field_kind *kind, int width,
+                                       const double *values) {
+  double poison = 0;
+  for (int i = 0; i < width; i++)
+    poison += 0 * values[i];
+  if (kind->range == SPH_BELOW_LIGHT_SPEED && width == 3)
+    return sph_dot3(values, values) < 1;
+  return poison == 0 && (kind->range != SPH_NOT_NEGATIVE || values[0] >= 0);
+}
+
+/* Explains a callback's failure code, or else its values. */
+sapphire_status sph_field_refuse_call(const sph_field *field, const sph_event *at, int code,
+                                      int width, const double *values);
+
+/* Writes `width` checked values. A distribution always comes as its leading coefficients. This is
+ * inline because, with a constant width, it costs less than most callbacks do. */
+static inline __attribute__((always_inline)) sapphire_status
+sph_field_evaluate(const sph_field *field, const sph_event *at, int width, double *values) {
+  if (field->origin == SPH_FUNCTION) {
+    memset(values, 0, (size_t)width * sizeof *values);
+    const int code = field->function(at->t, at->position, at->position[3], values, field->user);
+    if (code != 0 || !sph_values_are_good(field->kind, width, values))
+      return sph_field_refuse_call(field, at, code, width, values);
+  } else {
+    memcpy(values, field->constant, (size_t)width * sizeof *values);
+  }
+  if (field->kind->components == 0 && (field->flags & SAPPHIRE_ISOTROPIC))
+    values[0] *= SPH_SQRT_4PI;
+  return SAPPHIRE_OK;
+}

@@ -48,7 +48,7 @@ static void destroy(void *context) {
   sph_free(own);
 }
 
-static const sph_ode_operations operations = {NULL, evaluate, solve, find_radius, destroy};
+static const sph_ode_operations operations = {NULL, evaluate, solve, find_radius, destroy, NULL};
 
 sapphire_status sapphire_ode_create(int64_t size, sapphire_rate_fn rate, void *user,
                                     sapphire_ode **ode) {

@@ -34,6 +34,11 @@ typedef struct sph_shifted_system {
   double *x;
 } sph_shifted_system;
 
+/* The vectors that a Runge-Kutta method with this many stored rates holds beside the solution. */
+static inline int sph_stepping_vectors(int rates, bool solves) {
+  return rates + (solves ? 6 : 2);
+}
+
 typedef struct sph_ode_operations {
   /* Optional. Readies the system for the solution's time; may change the solution's size. */
   sapphire_status (*prepare)(sapphire_ode *ode);
@@ -42,6 +47,8 @@ typedef struct sph_ode_operations {
   sapphire_status (*solve)(sapphire_ode *ode, const sph_shifted_system *system);
   sapphire_status (*radius)(sapphire_ode *ode, sapphire_part part, double t, double *radius);
   void (*destroy)(void *context);
+  /* Optional. Refuses a method that would hold more vectors than the budget allows. */
+  sapphire_status (*afford)(sapphire_ode *ode, int vectors, bool solves_whole);
 } sph_ode_operations;
 
 struct sapphire_ode {

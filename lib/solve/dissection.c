@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "base/threads.h"
+#include "solve/cost.h"
 
 #include <limits.h>
 #include <string.h>
@@ -38,13 +39,14 @@ static sapphire_status lay_out_heap(sph_dissection *tree) {
 
 sapphire_status sph_dissection_create(const sph_operator *op, sph_dissection *tree) {
   *tree = (sph_dissection){.op = op, .slab_size = sph_slab_size(op)};
+  tree->box_cells = sph_slab_cost_of(op->dg, op->plan.selection.count).box_cells;
   tree->size = tree->slab_size + sph_slab_waves(op);
   if (tree->size > INT_MAX)
     return SPH_FAIL(SAPPHIRE_ERROR_MEMORY,
                     "one momentum cell has %.2g unknowns, too many for an implicit solve; use "
                     "fewer, or an explicit or IMEX method",
                     (double)tree->slab_size);
-  const int factor_weight = 32; /* factoring an unknown costs at least this many vector entries */
+  const int factor_weight = 128; /* factoring an unknown costs at least this many vector entries */
   tree->threads = sph_threads_for(op->dg->threads, factor_weight * tree->slab_size);
   SPH_TRY(lay_out_heap(tree));
   SPH_TRY(SPH_ALLOCATE(tree->vector, tree->size));
@@ -74,6 +76,17 @@ void sph_dissection_free(sph_dissection *tree) {
   *tree = (sph_dissection){0};
 }
 
+bool sph_dissection_is_whole(const sph_dissection *tree) {
+  return box_cells(tree->boxes[1]) <= tree->box_cells;
+}
+
+static sapphire_status join(const sph_dissection *tree, sph_workbench *bench, sph_box box,
+                            const sph_responses halves[2], sph_fronts *fronts,
+                            sph_responses *joined) {
+  return box_cells(box) <= tree->box_cells ? sph_responses_join(bench, halves, fronts, joined)
+                                           : SAPPHIRE_OK;
+}
+
 typedef struct factoring {
   sph_dissection *tree;
   int64_t slab;
@@ -93,7 +106,7 @@ static sapphire_status factor_box(const factoring *job, sph_dissection_thread *o
   halve(box, halves);
   for (int half = 0; half < 2; half++)
     SPH_TRY(factor_box(job, own, halves[half], depth + 1, fronts, &own->halves[depth][half]));
-  return sph_responses_join(&own->bench, own->halves[depth], fronts, responses);
+  return join(job->tree, &own->bench, box, own->halves[depth], fronts, responses);
 }
 
 static void factor_nodes(void *context, int64_t begin, int64_t end, int thread) {
@@ -106,9 +119,9 @@ static void factor_nodes(void *context, int64_t begin, int64_t end, int thread) 
     sph_responses responses = tree->responses[node];
     sph_fronts_clear(&fronts);
     const sapphire_status status =
-        2 * node >= tree->nodes
-            ? factor_box(job, own, tree->boxes[node], 0, &fronts, &responses)
-            : sph_responses_join(&own->bench, &tree->responses[2 * node], &fronts, &responses);
+        2 * node >= tree->nodes ? factor_box(job, own, tree->boxes[node], 0, &fronts, &responses)
+                                : join(tree, &own->bench, tree->boxes[node],
+                                       &tree->responses[2 * node], &fronts, &responses);
     job->fronts[node] = fronts;
     tree->responses[node] = responses;
     sph_failure_keep(&job->failure, status, node);
@@ -149,7 +162,8 @@ static void substitute_depth(sph_dissection *tree, const sph_fronts *fronts, int
                              bool forward) {
   const sph_front_table *const kernels = tree->per_thread[0].bench.kernels;
   substitution job = {tree, fronts + first, forward ? kernels->forward : kernels->backward};
-  const int threads = sph_threads_for(tree->threads, first * fronts[first].number_count);
+  const int threads = sph_threads_for(
+      tree->threads, first * (fronts[first].number_count + 4 * fronts[first].id_count));
   sph_share(threads, first, substitute_nodes, &job);
 }
 

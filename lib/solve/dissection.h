@@ -22,7 +22,8 @@ typedef struct sph_dissection_thread {
 typedef struct sph_dissection {
   const sph_operator *op;
   int threads;
-  int depth, nodes; /* of the heap; node 0 is unused */
+  int64_t box_cells; /* larger boxes are not joined, which leaves a block Jacobi preconditioner */
+  int depth, nodes;  /* of the heap; node 0 is unused */
   sph_box *boxes;
   sph_responses *responses;
   sph_dissection_thread *per_thread;
@@ -32,6 +33,8 @@ typedef struct sph_dissection {
 
 sapphire_status sph_dissection_create(const sph_operator *op, sph_dissection *tree);
 void sph_dissection_free(sph_dissection *tree);
+
+bool sph_dissection_is_whole(const sph_dissection *tree);
 
 /* Factors shift - J on a slab into `fronts`, which has an entry per node of the heap. */
 sapphire_status sph_dissection_factor(sph_dissection *tree, int64_t slab, double shift,

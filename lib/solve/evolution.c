@@ -11,21 +11,31 @@ typedef struct evolution {
   sph_linear linear;
 } evolution;
 
-/* Five solves and a share of a factorisation, whose cost per unknown grows with the square of a
- * cell's size and with the cuts through the mesh. The factors come from the benchmarks. */
+/* Five solves and half a factorisation, in evaluations of the operator. The rates, in nanoseconds
+ * per byte, operation and unknown, come from the benchmarks. */
 static double implicit_step_cost(const sph_operator *op) {
   const sph_grid *const grid = &op->dg->grid;
-  const double cell = (double)grid->level_nodes * op->plan.selection.count;
-  const double cells = (double)grid->cells / (double)grid->axes[SPH_P].cells;
-  const double cuts = grid->dimensions > 1 ? pow(cells, 1 - 1.0 / grid->dimensions) : 1;
-  return 100 + 0.05 * cell * cell * (1 + cuts);
+  const sph_slab_cost slab = sph_slab_cost_of(op->dg, op->plan.selection.count);
+  const double iterations = slab.box_cells * grid->axes[SPH_P].cells < grid->cells ? 30 : 1;
+  const double per_slab = 5 * iterations * 0.05 * slab.stored + 0.5 * 0.01 * slab.flops;
+  return 60 + per_slab / (2 * (double)sph_slab_size(op));
+}
+
+static sapphire_status afford(sapphire_ode *ode, int vectors, bool solves_whole) {
+  evolution *const e = ode->context;
+  const sph_demand demand = {e->op.plan.selection.count, vectors + solves_whole, solves_whole};
+  return sph_linear_budget(&e->linear, &e->op, demand);
 }
 
 static sapphire_status prepare(sapphire_ode *ode) {
   evolution *const e = ode->context;
+  const sapphire_dg *const dg = e->state->dg;
+  double spare = 0;
+  SPH_TRY(sph_check_budget(dg, (sph_demand){.modes = e->state->selection.count}, &spare));
   SPH_TRY(
       sph_operator_fit(&e->op, ode->solution->time, ode->fixed_size ? NULL : &e->state->selection));
-  ode->threads = e->state->dg->threads;
+  SPH_TRY(sph_check_budget(dg, (sph_demand){.modes = e->op.plan.selection.count}, &spare));
+  ode->threads = dg->threads;
   ode->solve_cost = implicit_step_cost(&e->op);
   return sph_state_widen(e->state, &e->op.plan.selection);
 }
@@ -34,7 +44,7 @@ static sapphire_status prepare(sapphire_ode *ode) {
 static sapphire_status bring_to(sapphire_ode *ode, double t) {
   evolution *const e = ode->context;
   if (ode->fixed_size && e->op.plan.selection.count < e->state->dg->modes)
-    return sph_operator_fit(&e->op, t, NULL);
+    SPH_TRY(sph_operator_fit(&e->op, t, NULL));
   return sph_operator_update(&e->op, t);
 }
 
@@ -52,6 +62,8 @@ static sapphire_status solve(sapphire_ode *ode, const sph_shifted_system *system
     sph_operator_relax(&e->op, system->gamma, system->b, system->x);
     return SAPPHIRE_OK;
   }
+  if (!ode->solution->advancing) /* a user's own stepper has not asked */
+    SPH_TRY(afford(ode, 0, true));
   const sapphire_status status =
       sph_linear_solve(&e->linear, &(sph_linear_system){.op = &e->op,
                                                         .shift = 1 / system->gamma,
@@ -82,7 +94,8 @@ static void destroy(void *context) {
 
 sapphire_status sapphire_state_create_ode(sapphire_state *state, sapphire_ode **ode) {
   SPH_ENTER();
-  static const sph_ode_operations operations = {prepare, evaluate, solve, find_radius, destroy};
+  static const sph_ode_operations operations = {prepare,     evaluate, solve,
+                                                find_radius, destroy,  afford};
   SPH_REQUIRE_POINTER(ode);
   *ode = NULL;
   SPH_REQUIRE_HANDLE(state);

@@ -4,6 +4,13 @@
 
 #include <inttypes.h>
 
+enum { FEWEST_VECTORS = 6 }; /* with which GMRES is worth running */
+
+/* The bytes set aside for GMRES's basis. The rest of the spare memory is for factors. */
+static double basis_bytes(const sph_linear *linear, sph_extent extent) {
+  return sph_max(0.2 * linear->spare_bytes, FEWEST_VECTORS * 8 * (double)extent.size);
+}
+
 typedef struct solve {
   sph_linear *linear;
   const sph_linear_system *system;
@@ -119,11 +126,18 @@ static sapphire_status run_cycle(const solve *s, sph_cycle *cycle, bool *settled
 
 static sapphire_status iterate(solve *s) {
   const int64_t first_sweep = s->linear->sweeps;
-  const double basis_bytes = 8e8;
-  const double affordable = basis_bytes / sizeof(double) / (double)s->extent.size;
+  const sapphire_dg *const dg = s->system->op->dg;
+  const double bytes = basis_bytes(s->linear, s->extent);
+  if (dg->memory_budget && bytes > s->linear->spare_bytes)
+    return SPH_FAIL(
+        SAPPHIRE_ERROR_MEMORY,
+        "this solve has to iterate, which needs %.1f MB, but the budget is %.1f MB; raise it",
+        ((double)dg->memory_budget - s->linear->spare_bytes + bytes) / 1e6,
+        (double)dg->memory_budget / 1e6);
   sph_cycle cycle = {.apply = apply_weighed,
                      .context = s,
-                     .length = (int)sph_max(10, sph_min(affordable, SPH_LONGEST_CYCLE)),
+                     .length =
+                         (int)sph_min(bytes / 8 / (double)s->extent.size - 1, SPH_LONGEST_CYCLE),
                      .gain = 1};
   double best = INFINITY;
   s->linear->sweep.keeps = true;
@@ -146,6 +160,12 @@ static sapphire_status iterate(solve *s) {
                   s->system->tolerance);
 }
 
+sapphire_status sph_linear_budget(sph_linear *linear, sph_operator *op, sph_demand demand) {
+  SPH_TRY(sph_check_budget(op->dg, demand, &linear->spare_bytes));
+  op->momentum_flux.allowance = op->dg->memory_budget ? sph_max(linear->spare_bytes, 1) : 0;
+  return SAPPHIRE_OK;
+}
+
 sapphire_status sph_linear_solve(sph_linear *linear, const sph_linear_system *system) {
   sph_operator *const op = system->op;
   const bool reused = system->shift > 0;
@@ -160,6 +180,8 @@ sapphire_status sph_linear_solve(sph_linear *linear, const sph_linear_system *sy
   s.sizes = linear->sizes.data;
   s.peaks = s.sizes + s.slabs;
   linear->sweep.keeps |= reused;
+  linear->sweep.allowance = (int64_t)((linear->spare_bytes - basis_bytes(linear, s.extent)) / 8) -
+                            op->momentum_flux.stored;
   bool solved = false;
   SPH_TRY(sweep(&s, system->factor, system->b, system->x, &solved));
   if (solved && linear->checked_epoch != linear->sweep.epoch)

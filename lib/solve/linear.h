@@ -2,6 +2,7 @@
  * otherwise by GMRES on the swept system, in which each slab is weighed by its own size. */
 #pragma once
 
+#include "solve/cost.h"
 #include "solve/gmres.h"
 #include "solve/sweep.h"
 
@@ -11,7 +12,8 @@ typedef struct sph_linear {
   sph_gmres gmres;
   sph_buffer residual, sizes;
   int64_t checked_epoch; /* the sweep's, when its residual was last looked at */
-  int64_t sweeps;        /* in all */
+  double spare_bytes;
+  int64_t sweeps; /* in all */
 } sph_linear;
 
 typedef struct sph_linear_system {
@@ -23,6 +25,9 @@ typedef struct sph_linear_system {
   double tolerance;
   double *x;
 } sph_linear_system;
+
+/* Checks a run against the budget, and shares out what is left. Call it before solving. */
+sapphire_status sph_linear_budget(sph_linear *linear, sph_operator *op, sph_demand demand);
 
 sapphire_status sph_linear_solve(sph_linear *linear, const sph_linear_system *system);
 void sph_linear_free(sph_linear *linear);

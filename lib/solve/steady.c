@@ -32,9 +32,15 @@ sapphire_status sapphire_state_solve_steady(sapphire_state *state, double tolera
   SPH_TRY(sph_solution_check_idle(&state->solution));
   SPH_REQUIRE(tolerance == 0 || (tolerance >= 1e-14 && tolerance < 1),
               "tolerance = %g must lie between 1e-14 and 1, or be 0 for the default", tolerance);
-  __attribute__((cleanup(sph_operator_free))) sph_operator op = {.dg = state->dg};
+  __attribute__((cleanup(sph_operator_free)))
+  sph_operator op = {.dg = state->dg, .background.frozen = true};
   __attribute__((cleanup(sph_linear_free))) sph_linear linear = {0};
+  sph_demand demand = {1, SPH_STEADY_VECTORS, true};
+  SPH_TRY(sph_linear_budget(&linear, &op, demand));
   SPH_TRY(sph_operator_fit(&op, state->solution.time, &(sph_selection){0}));
+  demand.modes = op.plan.selection.count;
+  SPH_TRY(sph_linear_budget(&linear, &op, demand));
+  SPH_TRY(sph_operator_update(&op, state->solution.time));
   SPH_TRY(check_anchored(&op));
   SPH_SCOPED double *forcing = NULL;
   SPH_SCOPED double *solution = NULL;

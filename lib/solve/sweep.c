@@ -18,7 +18,7 @@ void sph_sweep_free(sph_sweep *sweep) {
 static sapphire_status rebuild(sph_sweep *sweep, const sph_operator *op) {
   sph_sweep_free(sweep);
   sweep->slabs = op->dg->grid.axes[SPH_P].cells;
-  sweep->room = (int64_t)2.5e9 / (int64_t)sizeof(double);
+
   SPH_TRY(sph_dissection_create(op, &sweep->tree));
   SPH_TRY(SPH_ALLOCATE(sweep->fronts, (sweep->slabs + 1) * sweep->tree.nodes));
   SPH_TRY(SPH_ALLOCATE(sweep->factored, sweep->slabs));
@@ -54,9 +54,9 @@ static sapphire_status find_fronts(sph_sweep *sweep, int64_t slab, const sph_fro
   sph_fronts *const spare = sweep->fronts + sweep->slabs * tree->nodes;
   const int64_t numbers = sph_dissection_numbers(tree, spare);
   if (!sweep->factored[slab] && sweep->borrower != slab && sweep->keeps && numbers > 0 &&
-      numbers <= sweep->room) {
+      sweep->kept + numbers <= sweep->allowance) {
     SPH_TRY(reserve_like(own, spare, tree->nodes));
-    sweep->room -= numbers;
+    sweep->kept += numbers;
     sweep->factored[slab] = -1;
   }
   *found = sweep->factored[slab] ? own : spare;
@@ -146,7 +146,7 @@ sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b
   for (int64_t i = 0; i < sweep->slabs; i++)
     SPH_TRY(solve_slab(&p, side == SPH_LOWER ? i : sweep->slabs - 1 - i));
   const double matters = negligible * largest_peak(sweep);
-  *exact = true;
+  *exact = sph_dissection_is_whole(&sweep->tree);
   for (int64_t i = 0; i < sweep->slabs; i++) {
     const int64_t slab = side == SPH_LOWER ? sweep->slabs - 1 - i : i;
     if (!receives(sweep, slab, 1 - side, matters))

@@ -9,11 +9,11 @@
 typedef struct sph_sweep {
   sph_dissection tree;
   int64_t slabs;
-  sph_fronts *fronts; /* [slab][node]; one more slab's worth serves those that are not kept */
-  int64_t *factored;  /* by slab: the `epoch` of its kept fronts, or 0 */
-  int64_t borrower;   /* the slab whose fronts are the spare ones, or -1 */
-  int64_t room;       /* the numbers that may still be kept */
-  int64_t epoch;      /* rises when the matrix changes */
+  sph_fronts *fronts;      /* [slab][node]; one more slab's worth serves those that are not kept */
+  int64_t *factored;       /* by slab: the `epoch` of its kept fronts, or 0 */
+  int64_t borrower;        /* the slab whose fronts are the spare ones, or -1 */
+  int64_t kept, allowance; /* in numbers; the latter is the caller's to set */
+  int64_t epoch;           /* rises when the matrix changes */
   int64_t matrix_version;
   double shift;
   bool keeps;    /* whether factors will be used again; the caller's to set */

@@ -222,7 +222,7 @@ START_TEST(every_degree_and_flux_has_its_order)
              0, 2 * M_PI, SAPPHIRE_BOUNDARY_PERIODIC);
     rig_vector(&r, SAPPHIRE_FIELD_VELOCITY, 0.5, 0, 0);
     rig_discretise(&r, 0, degree);
-    OK(sapphire_dg_set_fluxes(r.dg, (sapphire_flux)(_i / 8), SAPPHIRE_FLUX_UPWIND));
+    OK(sapphire_dg_set_fluxes(r.dg, (sapphire_flux)(1 + _i / 8), SAPPHIRE_FLUX_UPWIND));
     rig_start(&r, shifted_sine, NULL, 0);
     rig_advance(&r, SAPPHIRE_METHOD_EXPLICIT, 1e-13, 6);
     OK(sapphire_state_get_error(r.state, shifted_sine, NULL, 0, SAPPHIRE_NORM_L2, &errors[i]));

@@ -68,6 +68,7 @@ START_TEST(point_matrices_match_quadrature)
   rig_discretise(&r, 3, 0);
   sph_operator op = {.dg = r.dg};
   OK(sph_operator_fit(&op, 0, NULL));
+  OK(sph_operator_update(&op, 0));
   double own[2][256] = {{0}};
   sph_add_momentum_speed(&op, (sph_place){0}, 0, sph_particle_at(&op, 0, 0), 1,
                          (sph_block){own[0], 16});

@@ -1,4 +1,4 @@
-#include "support/testing.h"
+#include "support/corrugated.h"
 
 typedef struct slab {
   int axis;
@@ -94,6 +94,24 @@ START_TEST(a_steady_state_is_where_time_leads)
 }
 END_TEST
 
+START_TEST(a_flat_corrugated_shock_is_the_planar_one)
+{
+  corrugated flat = {0, {24, 3, 6}, 1, 2};
+  corrugated planar = {0, {24, 0, 6}, 1, 2};
+  corrugated wavy = {2, {24, 3, 6}, 1, 2};
+  rig rigs[3] = {corrugated_rig(&flat), corrugated_rig(&planar), corrugated_rig(&wavy)};
+  for (int i = 0; i < 3; i++) {
+    rig_start(&rigs[i], NULL, NULL, 0);
+    OK(sapphire_state_solve_steady(rigs[i].state, 0, NULL));
+  }
+  const double size = rig_coefficient(&rigs[1], 0, 0, 2, 0);
+  NEAR(rig_distance(&rigs[0], &rigs[1]), 0, 1e-10 * size);
+  ck_assert_double_gt(rig_distance(&rigs[2], &rigs[1]), 1e-2 * size);
+  for (int i = 0; i < 3; i++)
+    rig_end(&rigs[i]);
+}
+END_TEST
+
 /* Closed boxes, and an open one in which the particles that move sideways are never scattered. */
 START_TEST(no_unique_solution_is_reported)
 {
@@ -116,4 +134,4 @@ END_TEST
 
 TEST_MAIN("steady states", {a_lit_slab_has_its_parabola, 9},
           {momentum_alone_has_its_cooled_spectrum, 2}, {a_steady_state_is_where_time_leads, 2},
-          {no_unique_solution_is_reported, 8})
+          {a_flat_corrugated_shock_is_the_planar_one, 1}, {no_unique_solution_is_reported, 8})

@@ -81,10 +81,11 @@ rig random_rig(random_problem *problem, int seed) {
   rig_discretise(&r, problem->lmax, problem->degree);
   if (problem->momentum_axis && random_integer(&g, 0, 1))
     OK(sapphire_dg_set_scaling(r.dg, random_real(&g, -1, 4)));
-  const int space = random_integer(&g, 0, 4);
-  const int momentum = random_integer(&g, 0, 4);
-  OK(sapphire_dg_set_fluxes(r.dg, (sapphire_flux)(space > 2 ? 0 : space),
-                            (sapphire_flux)(momentum > 2 ? 0 : momentum)));
+  const int space = random_integer(&g, 0, SAPPHIRE_FLUX_HLL);
+  const int momentum = random_integer(&g, 0, SAPPHIRE_FLUX_HLL + 2);
+  OK(sapphire_dg_set_fluxes(r.dg, (sapphire_flux)space,
+                            momentum > SAPPHIRE_FLUX_HLL ? SAPPHIRE_FLUX_UPWIND
+                                                         : (sapphire_flux)momentum));
   return r;
 }
 

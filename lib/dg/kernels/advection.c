@@ -8,14 +8,17 @@ typedef struct line {
   const vec *in;
   vec *out;
   int64_t modes, stride; /* between nodes */
-  sph_outer outer[2];
+
+  const sph_outer *outer;
+  const double *beyond[2];
 
   vec *slopes;         /* [slot][node] */
   vec *jumps, *fluxes; /* [slot][side] */
 } line;
 
-SPH_INLINE double outer_scalar(int nodes, const sph_outer *outer, int64_t slot) {
-  const double *const values = outer->values + slot * outer->slot_stride;
+SPH_INLINE double outer_scalar(int nodes, const sph_outer *outer, const double *beyond,
+                               int64_t slot) {
+  const double *const values = beyond + slot * outer->slot_stride;
   double sum = outer->weights[0] * values[0];
   SPH_UNROLL
   for (int r = 1; r < nodes; r++)
@@ -36,12 +39,13 @@ SPH_INLINE void differentiate(int nodes, bool along_x, const sph_basis *restrict
     const vec lower = weigh(nodes, basis->trace[0], values);
     const vec upper = weigh(nodes, basis->trace[1], values);
     if (along_x) { /* all neighbours but two are other lanes */
-      const vec beyond = vec_splat(outer_scalar(nodes, &l->outer[1], slot));
-      l->jumps[2 * slot] = lower - vec_shift_up(upper, outer_scalar(nodes, &l->outer[0], slot));
+      const vec beyond = vec_splat(outer_scalar(nodes, &l->outer[1], l->beyond[1], slot));
+      l->jumps[2 * slot] =
+          lower - vec_shift_up(upper, outer_scalar(nodes, &l->outer[0], l->beyond[0], slot));
       l->jumps[2 * slot + 1] = upper - vec_select(l->last_cell, beyond, vec_shift_down(lower));
     } else {
-      l->jumps[2 * slot] = lower - outer_vector(nodes, &l->outer[0], slot);
-      l->jumps[2 * slot + 1] = upper - outer_vector(nodes, &l->outer[1], slot);
+      l->jumps[2 * slot] = lower - outer_vector(nodes, &l->outer[0], l->beyond[0], slot);
+      l->jumps[2 * slot + 1] = upper - outer_vector(nodes, &l->outer[1], l->beyond[1], slot);
     }
   }
 }
@@ -83,6 +87,7 @@ SPH_INLINE void advect(int nodes, const sph_batch *batch, int axis, int level,
   sph_faces faces = {
       op, axis, batch_particles(batch)[level].speed, largest_flow(face_flow, 2 * lines), {{0}}};
   line l = {.modes = batch->modes,
+            .outer = outer,
             .stride = stride * batch->modes,
             .last_cell = (vec_mask)(vec_lane_numbers() == last_lane),
             .jumps = batch->scratch,
@@ -94,7 +99,7 @@ SPH_INLINE void advect(int nodes, const sph_batch *batch, int axis, int level,
       l.in = batch->in + first * batch->modes;
       l.out = batch->out + first * batch->modes;
       for (int side = 0; side < 2; side++)
-        l.outer[side] = outer_of_line(outer[side], level * lines + block + i, first);
+        l.beyond[side] = outer_line(&outer[side], level * lines + block + i, first);
       if (axis == SPH_X)
         differentiate(nodes, true, &op->dg->basis, &l);
       else

@@ -25,16 +25,15 @@ typedef struct sph_outer {
   bool by_line;
 } sph_outer;
 
-sph_outer SPH_ISA(sph_find_outer)(const sph_batch *batch, int axis, int side);
+void SPH_ISA(sph_find_outer)(const sph_batch *batch, int axis, sph_outer outer[2]);
 
-/* The same for one line: `values` then points at its first value. */
-SPH_INLINE sph_outer outer_of_line(sph_outer outer, int line, int first_node) {
-  outer.values += (outer.by_line ? line : first_node) * outer.line_stride;
-  return outer;
+/* The first value beyond one line. */
+SPH_INLINE const double *outer_line(const sph_outer *outer, int line, int first_node) {
+  return outer->values + (outer->by_line ? line : first_node) * outer->line_stride;
 }
 
-SPH_INLINE vec outer_vector(int nodes, const sph_outer *outer, int64_t slot) {
-  const double *const values = outer->values + slot * SPH_LANES;
+SPH_INLINE vec outer_vector(int nodes, const sph_outer *outer, const double *line, int64_t slot) {
+  const double *const values = line + slot * SPH_LANES;
   vec sum = outer->weights[0] * *(const vec *)values;
   SPH_UNROLL
   for (int r = 1; r < nodes; r++)

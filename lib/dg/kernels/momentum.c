@@ -9,7 +9,8 @@ typedef struct line {
   const vec *in, *drive;
   vec *out;
   int64_t modes, stride; /* between nodes */
-  sph_outer outer[2];
+  const sph_outer *outer;
+  const double *beyond[2];
   double stretch[SPH_MOST_NODES]; /* over the cell's width */
   double scaling;
   double inertia_weight[MOST_COLUMNS], stress_weight[MOST_COLUMNS];
@@ -39,8 +40,8 @@ SPH_INLINE void differentiate(int nodes, const sph_basis *restrict basis, const 
     }
     SPH_UNROLL
     for (int side = 0; side < 2; side++) {
-      const vec jump =
-          weigh(nodes, basis->trace[side], values) - outer_vector(nodes, &l->outer[side], slot);
+      const vec jump = weigh(nodes, basis->trace[side], values) -
+                       outer_vector(nodes, &l->outer[side], l->beyond[side], slot);
       up[nodes + side] = down[nodes + side] = jump;
       l->damping[2 * slot + side] = l->linear[side][1] * jump;
     }
@@ -139,9 +140,10 @@ static void describe_cell(const sph_batch *batch, line *l) {
 SPH_INLINE void add_lines(int nodes, const sph_batch *batch) {
   const sph_operator *const op = batch->op;
   const sph_grid *const grid = &op->dg->grid;
-  const sph_outer outer[2] = {SPH_ISA(sph_find_outer)(batch, SPH_P, 0),
-                              SPH_ISA(sph_find_outer)(batch, SPH_P, 1)};
+  sph_outer outer[2];
+  SPH_ISA(sph_find_outer)(batch, SPH_P, outer);
   line l;
+  l.outer = outer;
   describe_cell(batch, &l);
   for (int node = 0; node < grid->level_nodes; node++) {
     const vec *stored[2];
@@ -150,7 +152,7 @@ SPH_INLINE void add_lines(int nodes, const sph_batch *batch) {
     l.drive = (const vec *)sph_drive_at(&op->background.drive, grid, batch->space, node);
     for (int side = 0; side < 2; side++) {
       const int64_t point = sph_momentum_point(grid, batch->space, batch->slab + side, node);
-      l.outer[side] = outer_of_line(outer[side], node, node);
+      l.beyond[side] = outer_line(&outer[side], node, node);
       l.linear[side] = (const vec *)op->momentum_flux.linear + 2 * point;
       stored[side] =
           (const vec *)sph_momentum_matrices(&op->momentum_flux, l.plan, SPH_LANES, point);

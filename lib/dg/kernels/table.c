@@ -37,30 +37,35 @@ static void point_at_ghosts(const sph_batch *batch, int axis, const double *ghos
   outer->values = ghosts + position * (grid->nodes / grid->axes[axis].nodes) * outer->line_stride;
 }
 
-sph_outer SPH_ISA(sph_find_outer)(const sph_batch *batch, int axis, int side) {
+SPH_INLINE void find_outer(const sph_batch *batch, int axis, int side, sph_outer *outer) {
   const sph_operator *const op = batch->op;
   const sph_grid_axis *const along = &op->dg->grid.axes[axis];
-  sph_outer outer = {.values = own_values(batch, axis, side),
-                     .weights = op->dg->basis.trace[side],
-                     .sign = op->plan.ones,
-                     .line_stride = batch->modes * SPH_LANES,
-                     .node_stride = along->node_stride * batch->modes * SPH_LANES,
-                     .slot_stride = SPH_LANES};
+  outer->sign = op->plan.ones;
+  outer->line_stride = batch->modes * SPH_LANES;
+  outer->node_stride = along->node_stride * batch->modes * SPH_LANES;
+  outer->slot_stride = SPH_LANES;
+  outer->by_line = false;
   int64_t cell = batch->cell[axis] + (side ? (axis == SPH_X ? SPH_LANES : 1) : -1);
-  const sapphire_boundary kind =
-      cell >= 0 && cell < along->cells ? SAPPHIRE_BOUNDARY_PERIODIC : along->boundary[side];
-  if (kind == SAPPHIRE_BOUNDARY_PERIODIC) {
+  const sapphire_boundary kind = along->boundary[side];
+  if ((cell >= 0 && cell < along->cells) || kind == SAPPHIRE_BOUNDARY_PERIODIC) {
     cell = cell < 0 ? along->cells - 1 : (cell < along->cells ? cell : 0);
-    outer.values = neighbour_values(batch, axis, cell);
-    outer.weights = op->dg->basis.trace[1 - side];
-  } else if (kind == SAPPHIRE_BOUNDARY_REFLECTIVE) {
-    outer.sign = op->plan.mirror[axis];
-  } else if (kind == SAPPHIRE_BOUNDARY_INFLOW && (batch->request->terms & SPH_FORCING)) {
-    point_at_ghosts(batch, axis, op->inflow[axis][side], &outer);
-  } else if (kind != SAPPHIRE_BOUNDARY_CONTINUOUS) {
-    outer.weights = no_weights;
+    outer->values = neighbour_values(batch, axis, cell);
+    outer->weights = op->dg->basis.trace[1 - side];
+    return;
   }
-  return outer;
+  outer->values = own_values(batch, axis, side);
+  outer->weights = op->dg->basis.trace[side];
+  if (kind == SAPPHIRE_BOUNDARY_REFLECTIVE)
+    outer->sign = op->plan.mirror[axis];
+  else if (kind == SAPPHIRE_BOUNDARY_INFLOW && (batch->request->terms & SPH_FORCING))
+    point_at_ghosts(batch, axis, op->inflow[axis][side], outer);
+  else if (kind != SAPPHIRE_BOUNDARY_CONTINUOUS)
+    outer->weights = no_weights;
+}
+
+void SPH_ISA(sph_find_outer)(const sph_batch *batch, int axis, sph_outer outer[2]) {
+  find_outer(batch, axis, SPH_LOWER, &outer[SPH_LOWER]);
+  find_outer(batch, axis, SPH_UPPER, &outer[SPH_UPPER]);
 }
 
 /* `out` holds the batches from `first_out` on. */
@@ -105,8 +110,8 @@ static void apply(void *context, int64_t begin, int64_t end, int thread) {
   for (sph_batch batch = first_batch(job, begin, 0, thread); batch.index < end;
        next_batch(&batch)) {
     sph_outer outer[3][2];
-    for (int face = 0; face < 2 * axes; face++)
-      outer[face / 2][face % 2] = SPH_ISA(sph_find_outer)(&batch, face / 2, face % 2);
+    for (int axis = 0; axis < axes; axis++)
+      SPH_ISA(sph_find_outer)(&batch, axis, outer[axis]);
     for (int level = 0; level < grid->axes[SPH_P].nodes; level++) {
       SPH_ISA(sph_set_local)(&batch, level);
       for (int axis = 0; axis < axes; axis++)

@@ -1,0 +1,34 @@
+benchmark_support = static_library(
+  'benchmark_support',
+  files('fields.c', 'measure.c'),
+  c_args: test_args + ['-ffp-contract=fast'],
+  include_directories: '..',
+  dependencies: test_dependencies,
+)
+
+# OpenBLAS's pthread build starts a thread that spins for the first 0.1 s of a process, on a core
+# that OpenMP needs.
+benchmark_environment = {'OPENBLAS_NUM_THREADS': '1'}
+
+foreach name : ['operator', 'background', 'solvers', 'corrugated', 'scaling']
+  program = executable(
+    name,
+    name + '.c',
+    c_args: test_args,
+    include_directories: '..',
+    link_with: [benchmark_support, test_support],
+    dependencies: test_dependencies,
+  )
+  benchmark(name, program, env: benchmark_environment, timeout: 1200)
+endforeach
+
+if is_variable('examples')
+  benchmark(
+    'cases',
+    find_program('cases.py'),
+    args: meson.project_build_root() / 'examples',
+    depends: [examples['closure'], examples['gyro-advection'], examples['parallel-shock'], examples['oblique-shock']],
+    env: benchmark_environment,
+    timeout: 1200,
+  )
+endif
