@@ -4,13 +4,13 @@ import re
 import sys
 from pathlib import Path
 
-LAYERS = "base expansion mesh model ode integrator dg solve analysis io".split()
+LAYERS = "base expansion mesh model ode integrator dg solve analysis host io".split()
 UNKNOWN = {
     "mesh": {"expansion"},
     "ode": {"expansion", "mesh", "model"},
     "integrator": {"expansion", "mesh", "model"},
     "dg": {"integrator"},
-    "io": {"solve", "integrator"},
+    "io": {"solve", "integrator", "host"},
 }
 INCLUDE = re.compile(r'#include (?:"(\w+)/|<sapphire/(\w+)\.h)')
 

@@ -17,6 +17,7 @@ sources = files(
   'mesh/mesh.c',
   'mesh/spacing.c',
   'model/field.c',
+  'model/gridded.c',
   'model/model.c',
   'ode/callbacks.c',
   'ode/ode.c',
@@ -54,8 +55,14 @@ sources = files(
   'solve/response.c',
   'solve/steady.c',
   'solve/sweep.c',
+  'analysis/moments.c',
   'analysis/norms.c',
   'analysis/point.c',
+  'host/fields.c',
+  'host/host.c',
+  'host/outputs.c',
+  'host/overlap.c',
+  'host/stepping.c',
 )
 
 kernel_sources = files(

@@ -11,10 +11,13 @@ test_args = [
   '-DEXAMPLES="@0@"'.format(meson.project_build_root() / 'examples'),
   '-DPROJECT_VERSION="@0@"'.format(meson.project_version()),
 ]
+if get_option('b_sanitize') != 'none'
+  test_args += '-DUNDER_SANITIZER'
+endif
 test_dependencies = [internals, check, dependency('threads')]
 test_support = static_library(
   'test_support',
-  files('support/corrugated.c', 'support/program.c', 'support/random_problem.c', 'support/rig.c', 'support/testing.c'),
+  files('support/allocations.c', 'support/corrugated.c', 'support/host_grid.c', 'support/program.c', 'support/random_problem.c', 'support/rig.c', 'support/testing.c'),
   c_args: test_args,
   dependencies: test_dependencies,
 )
@@ -34,9 +37,15 @@ suites = [
   'solve/steady',
   'solve/memory',
   'analysis',
+  'host/fields',
+  'host/moments',
+  'host/loop',
 ]
 if is_variable('examples')
   suites += ['examples/paper', 'examples/oblique']
+  if import('fs').exists('examples/mhd.c')
+    suites += 'examples/mhd'
+  endif
 endif
 
 # The suites use OpenMP themselves, so they run one at a time.
@@ -49,6 +58,13 @@ foreach suite : suites
     dependencies: test_dependencies,
   )
   test(suite.underscorify(), program, suite: suite.split('/')[0], is_parallel: false, timeout: 1200)
+  # Debian keeps OpenBLAS's builds side by side, and a host may bring either.
+  foreach build : suite == 'host/loop' ? ['pthread', 'openmp'] : []
+    folder = '/usr/lib' / host_machine.cpu() + '-linux-gnu' / 'openblas-' + build
+    if import('fs').is_dir(folder)
+      test('host_loop_' + build, program, env: {'LD_PRELOAD': folder / 'libopenblas.so.0', 'CK_RUN_CASE': 'species_run_inside_the_hosts_parallel_region'}, suite: 'host', is_parallel: false, timeout: 1200)
+    endif
+  endforeach
 endforeach
 
 if get_option('default_library') == 'both' and get_option('b_sanitize') == 'none'

@@ -36,6 +36,25 @@ sapphire_status sapphire_state_get_error(const sapphire_state *state, sapphire_f
  * over p^2 dp if there is a momentum axis. */
 sapphire_status sapphire_state_count_particles(const sapphire_state *state, double *particles);
 
+/** Integrals of f over momentum, in the plasma's frame. T is the kinetic energy of a particle. */
+typedef enum sapphire_moment {
+  SAPPHIRE_MOMENT_NUMBER_DENSITY = 0,  /**< 1 value. */
+  SAPPHIRE_MOMENT_ENERGY_DENSITY = 1,  /**< Of T: 1 value. */
+  SAPPHIRE_MOMENT_PRESSURE = 2,        /**< A third of the tensor's trace: 1 value. */
+  SAPPHIRE_MOMENT_PRESSURE_TENSOR = 3, /**< Of p_a V_b: 9 values, [3 a + b]. */
+  SAPPHIRE_MOMENT_CURRENT = 4,         /**< j, of q V: 3 values. */
+  SAPPHIRE_MOMENT_ENERGY_FLUX = 5,     /**< Of T V: 3 values. */
+  /** F, on the plasma and per volume: the integral of nu p f, minus j x B. 3 values. */
+  SAPPHIRE_MOMENT_FORCE = 6,
+  SAPPHIRE_MOMENT_WORK = 7 /**< U.F: 1 value. */
+} sapphire_moment;
+
+/** A moment at a point, of the particles with momenta from `lowest` to `highest`; 0 and INFINITY
+ * take them all. */
+sapphire_status sapphire_state_get_moment(const sapphire_state *state, sapphire_moment moment,
+                                          const double x[3], double lowest, double highest,
+                                          double *values);
+
 #ifdef __cplusplus
 }
 #endif

@@ -47,6 +47,9 @@ typedef enum sapphire_term {
  * Fields of (t, x) alone should ignore `p`. Returns 0, or anything else to report failure. */
 typedef int (*sapphire_field_fn)(double t, const double x[3], double p, double *values, void *user);
 
+/** A factor that depends on momentum. Returns 0, or anything else to report failure. */
+typedef int (*sapphire_spectrum_fn)(double p, double *value, void *user);
+
 /** Creates a model with mass 1, charge 1 and no fields. */
 sapphire_status sapphire_model_create(sapphire_model **model);
 

@@ -6,6 +6,7 @@
 #include <sapphire/base.h>
 #include <sapphire/dg.h>
 #include <sapphire/expansion.h>
+#include <sapphire/host.h>
 #include <sapphire/integrator.h>
 #include <sapphire/mesh.h>
 #include <sapphire/model.h>

@@ -96,10 +96,8 @@ static double node_measure(const sapphire_dg *dg, const int64_t cell[SPH_AXES], 
       continue;
     const int q = sph_grid_node_along(&dg->grid, node, a);
     measure *= dg->basis.weight[q] / axis->inverse_width[cell[a]];
-    if (a == SPH_P) {
-      const double p = axis->position[cell[a] * axis->nodes + q];
-      measure *= p * p * (dg->mesh->axes[a].logarithmic ? p : 1) / sph_dg_scale(dg, p);
-    }
+    if (a == SPH_P)
+      measure *= sph_dg_shell(dg, axis->position[cell[a] * axis->nodes + q]);
   }
   return measure;
 }

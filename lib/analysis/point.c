@@ -28,21 +28,30 @@ void sph_point_coefficients(const sapphire_state *state, const sph_cell_point *p
   }
 }
 
+static sapphire_status locate(const sapphire_dg *dg, int axis, double position,
+                              sph_located *located) {
+  double fraction = 0;
+  SPH_TRY(sph_mesh_locate(dg->mesh, axis, position, &located->point.cell[axis], &fraction));
+  sph_lagrange_values(dg->basis.count, dg->basis.node, fraction, located->weights[axis]);
+  located->point.weights[axis] = located->weights[axis];
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sph_locate_in_space(const sapphire_dg *dg, const double x[3],
+                                    sph_located *located) {
+  SPH_REQUIRE(x || dg->grid.dimensions == 0, "x is NULL, but the mesh has spatial axes; pass one");
+  for (int a = 0; x && a < dg->grid.dimensions; a++)
+    SPH_TRY(locate(dg, a, x[a], located));
+  return SAPPHIRE_OK;
+}
+
 static sapphire_status evaluate(const sapphire_state *state, const double x[3], double p,
                                 double *coefficients) {
-  const sapphire_dg *const dg = state->dg;
-  SPH_REQUIRE(x || dg->grid.dimensions == 0, "x is NULL, but the mesh has spatial axes; pass one");
-  double weights[SPH_AXES][SPH_MOST_NODES];
-  sph_cell_point point = {.p = p};
-  for (int a = 0; a < SPH_AXES; a++) {
-    if (!dg->grid.axes[a].present)
-      continue;
-    double fraction = 0;
-    SPH_TRY(sph_mesh_locate(dg->mesh, a, a == SPH_P || !x ? p : x[a], &point.cell[a], &fraction));
-    sph_lagrange_values(dg->basis.count, dg->basis.node, fraction, weights[a]);
-    point.weights[a] = weights[a];
-  }
-  sph_point_coefficients(state, &point, coefficients);
+  sph_located located = {.point.p = p};
+  SPH_TRY(sph_locate_in_space(state->dg, x, &located));
+  if (state->dg->grid.axes[SPH_P].present)
+    SPH_TRY(locate(state->dg, SPH_P, p, &located));
+  sph_point_coefficients(state, &located.point, coefficients);
   return SAPPHIRE_OK;
 }
 

@@ -13,3 +13,11 @@ typedef struct sph_cell_point {
 /* All (lmax + 1)^2 coefficients of f. */
 void sph_point_coefficients(const sapphire_state *state, const sph_cell_point *point,
                             double *coefficients);
+
+/* A point with room for its own weights. */
+typedef struct sph_located {
+  sph_cell_point point;
+  double weights[SPH_AXES][SPH_MOST_NODES];
+} sph_located;
+
+sapphire_status sph_locate_in_space(const sapphire_dg *dg, const double x[3], sph_located *located);

@@ -51,7 +51,8 @@ void sph_free_scoped(void *address_of_pointer) {
 
 sapphire_status sph_buffer_grow(sph_buffer *buffer, int64_t bytes) {
   const int64_t roomy = buffer->bytes + buffer->bytes / 2;
-  const int64_t capacity = bytes > roomy ? bytes : roomy;
+  const int64_t padded = bytes + bytes / 8 + 256; /* most later needs differ by little */
+  const int64_t capacity = padded > roomy ? padded : roomy;
   char *data = NULL;
   SPH_TRY(SPH_ALLOCATE(data, capacity));
   if (buffer->data)

@@ -29,6 +29,17 @@ static inline int64_t sph_ceil_div(int64_t a, int64_t b) {
   return (a + b - 1) / b;
 }
 
+/* The interval, of `count` between ascending points, that holds `position` or is nearest to it. */
+static inline int64_t sph_bracket(const double *points, int64_t count, double position) {
+  int64_t low = 0;
+  while (count > 1) {
+    const int64_t half = count / 2;
+    low += position >= points[low + half] ? half : 0;
+    count -= half;
+  }
+  return low;
+}
+
 static inline double sph_dot3(const double a[3], const double b[3]) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }

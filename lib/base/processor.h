@@ -14,6 +14,8 @@ static inline sph_isa sph_best_isa(void) {
 #endif
 }
 
+enum { SPH_MOST_LANES = 8 };
+
 static inline int sph_isa_lanes(sph_isa isa) {
   return 2 << isa;
 }

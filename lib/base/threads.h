@@ -17,3 +17,6 @@ void sph_share(int threads, int64_t items, sph_range_fn work, void *context);
 
 /* The same for items of uneven cost: threads take `chunk` items at a time. */
 void sph_share_uneven(int threads, int64_t items, int64_t chunk, sph_range_fn work, void *context);
+
+/* Like sph_share(), but in the caller's floating-point mode, for work that calls users' code. */
+void sph_share_callbacks(int threads, int64_t items, sph_range_fn work, void *context);

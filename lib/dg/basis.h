@@ -1,6 +1,8 @@
 /* The Lagrange basis on the Gauss points of the unit interval. */
 #pragma once
 
+#include "mesh/mesh.h"
+
 enum { SPH_MOST_NODES = 8 };
 
 typedef struct sph_basis {
@@ -12,3 +14,8 @@ typedef struct sph_basis {
 } sph_basis;
 
 void sph_basis_init(int degree, sph_basis *basis);
+
+/* The integral of each polynomial, in the axis's coordinate, over the part of a cell that lies
+ * between two positions. */
+void sph_basis_integrate(const sph_basis *basis, const sph_axis *axis, int64_t cell, double lower,
+                         double upper, double *integrals);

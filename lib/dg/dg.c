@@ -15,6 +15,13 @@ double sph_fixed_momentum(const sapphire_model *model) {
   return gamma > 1 ? model->mass * sqrt((gamma - 1) * (gamma + 1)) : 0;
 }
 
+sapphire_status sph_dg_check_energy(const sapphire_dg *dg) {
+  SPH_REQUIRE(dg->grid.axes[SPH_P].present || sph_fixed_momentum(dg->model) > 0,
+              "the mesh has no momentum axis, so the particles need an energy; give it with "
+              "sapphire_model_set_lorentz_factor");
+  return SAPPHIRE_OK;
+}
+
 /* The widest vectors that the cells along x fill well. */
 static sph_isa automatic_isa(const sapphire_mesh *mesh) {
   sph_isa isa = sph_best_isa();

@@ -35,3 +35,11 @@ double sph_fixed_momentum(const sapphire_model *model);
 static inline double sph_dg_scale(const sapphire_dg *dg, double p) {
   return dg->scaling == 0 ? 1 : pow(p, dg->scaling);
 }
+
+/* p^2 f dp, per unit of the stored unknown and of the momentum axis's coordinate. */
+static inline double sph_dg_shell(const sapphire_dg *dg, double p) {
+  return p * p * (dg->mesh->axes[SPH_P].logarithmic ? p : 1) / sph_dg_scale(dg, p);
+}
+
+/* Refuses a mesh without momentum whose model does not say what energy the particles have. */
+sapphire_status sph_dg_check_energy(const sapphire_dg *dg);

@@ -13,9 +13,7 @@ static sph_particle particle_at(const sapphire_dg *dg, double p) {
 sapphire_status sph_kinematics_update(sph_kinematics *kinematics, const sapphire_dg *dg) {
   const sph_grid_axis *const axis = &dg->grid.axes[SPH_P];
   kinematics->fixed_momentum = sph_fixed_momentum(dg->model);
-  SPH_REQUIRE(axis->present || kinematics->fixed_momentum > 0,
-              "the mesh has no momentum axis, so the particles need an energy; give it with "
-              "sapphire_model_set_lorentz_factor");
+  SPH_TRY(sph_dg_check_energy(dg));
   SPH_TRY(SPH_RENEW(kinematics->nodes, axis->cells * axis->nodes));
   SPH_TRY(SPH_RENEW(kinematics->faces, axis->cells + 1));
   const sph_points points = sph_grid_points(&dg->grid, &kinematics->fixed_momentum);

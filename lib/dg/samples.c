@@ -1,9 +1,8 @@
 #include "dg/samples.h"
 
 #include "base/numeric.h"
+#include "base/processor.h"
 #include "base/threads.h"
-
-#include <omp.h>
 
 static void free_planes(sph_samples *samples) {
   for (int c = 0; c < samples->width; c++)
@@ -71,18 +70,24 @@ ALWAYS_INLINE sapphire_status store(sph_samples *samples, int width, int64_t ind
   return SAPPHIRE_OK;
 }
 
+/* Finds the positions of a batch's first cell, and returns the number of lanes in use. */
+static int locate_batch(const sph_points *points, int64_t batch, const double *position[SPH_AXES]) {
+  const int64_t first_cell = batch % sph_points_row_batches(points) * points->lanes;
+  position[SPH_X] = points->position[SPH_X] + first_cell * points->nodes[SPH_X];
+  int64_t rest = batch / sph_points_row_batches(points);
+  for (int a = 1; a < SPH_AXES; rest /= points->cells[a++])
+    position[a] = points->position[a] + rest % points->cells[a] * points->nodes[a];
+  return (int)sph_imin(points->lanes, points->cells[SPH_X] - first_cell);
+}
+
 ALWAYS_INLINE sapphire_status sample_with_width(sph_samples *samples, int width,
                                                 const sph_field *field,
                                                 const sph_sampling *sampling, int64_t batch,
                                                 double *values, bool *changed) {
   const sph_points *const points = &sampling->points;
   const int nodes = sph_points_level_nodes(points) * points->nodes[SPH_P];
-  const int64_t first_cell = batch % sph_points_row_batches(points) * points->lanes;
-  const int64_t lanes = sph_imin(points->lanes, points->cells[SPH_X] - first_cell);
-  const double *position[SPH_AXES] = {points->position[SPH_X] + first_cell * points->nodes[SPH_X]};
-  int64_t rest = batch / sph_points_row_batches(points);
-  for (int a = 1; a < SPH_AXES; rest /= points->cells[a++])
-    position[a] = points->position[a] + rest % points->cells[a] * points->nodes[a];
+  const double *position[SPH_AXES];
+  const int lanes = locate_batch(points, batch, position);
   int q[SPH_AXES] = {0};
   for (int node = 0; node < nodes; node++) {
     sph_event at = {sampling->time, {0, position[1][q[1]], position[2][q[2]], position[3][q[3]]}};
@@ -108,28 +113,119 @@ static sapphire_status sample_batch(sph_samples *samples, const sph_field *field
   return sample_with_width(samples, samples->width, field, sampling, batch, values, changed);
 }
 
+typedef struct job {
+  sph_samples *samples;
+  const sph_field *field;
+  const sph_sampling *sampling;
+  bool changed;
+  sph_failure failure;
+} job;
+
+static void report(job *j, sapphire_status status, int64_t batch, bool changed) {
+  sph_failure_keep(&j->failure, status, batch);
+  if (changed && !__atomic_load_n(&j->changed, __ATOMIC_RELAXED))
+    __atomic_store_n(&j->changed, true, __ATOMIC_RELAXED);
+}
+
+/* A thread's room for one point's values, far enough from the next to share no cache line. */
+static int64_t scratch_room(const sph_samples *samples) {
+  return samples->width + 16;
+}
+
+static void call_batches(void *context, int64_t begin, int64_t end, int thread) {
+  job *const j = context;
+  double *const values = (double *)j->samples->scratch.data + thread * scratch_room(j->samples);
+  for (int64_t batch = begin; batch < end && !sph_failure_precedes(&j->failure, batch); batch++) {
+    bool changed = false;
+    const sapphire_status status =
+        sample_batch(j->samples, j->field, j->sampling, batch, values, &changed);
+    report(j, status, batch, changed);
+  }
+}
+
+static sapphire_status call_everywhere(job *j) {
+  const sph_points *const points = &j->sampling->points;
+  const int callback_weight = 32; /* a call costs about as much as this many values elsewhere */
+  const int threads =
+      j->field->flags & SAPPHIRE_THREAD_SAFE
+          ? sph_threads_for(j->sampling->threads, callback_weight * j->samples->size)
+          : 1;
+  SPH_TRY(
+      sph_buffer_reserve(&j->samples->scratch, threads * scratch_room(j->samples), sizeof(double)));
+  sph_share_callbacks(threads, sph_points_slab_batches(points) * points->cells[SPH_P], call_batches,
+                      j);
+  return SAPPHIRE_OK;
+}
+
+/* Stores a spatial point's values at every momentum, times the factors in the scratch space. */
+static sapphire_status store_column(const job *j, int64_t batch, int point, const double *values,
+                                    bool *changed) {
+  const sph_points *const points = &j->sampling->points;
+  const double *factor = j->samples->scratch.data;
+  for (int64_t slab = 0; slab < points->cells[SPH_P]; slab++)
+    for (int level = 0; level < points->nodes[SPH_P]; level++, factor++) {
+      const double scaled[3] = {*factor * values[0], values[1], values[2]};
+      SPH_TRY(store(j->samples, j->samples->width == 1 ? 1 : 3,
+                    slab * j->samples->slab_stride + batch * j->samples->batch_stride +
+                        level * j->samples->level_stride + point,
+                    scaled, changed));
+    }
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status interpolate_batch(const job *j, int64_t batch, bool *changed) {
+  const sph_points *const points = &j->sampling->points;
+  const double *position[SPH_AXES];
+  const int lanes = locate_batch(points, batch, position);
+  sph_stencil stencils[3][SPH_MOST_LANES * SPH_MOST_NODES];
+  for (int a = 0; a < 3; a++)
+    for (int i = 0; i < points->nodes[a] * (a == SPH_X ? lanes : 1); i++)
+      stencils[a][i] = sph_gridded_stencil(j->field->gridded, a, position[a][i]);
+  for (int node = 0; node < sph_points_level_nodes(points); node++) {
+    const int row = node / points->nodes[SPH_X];
+    const sph_stencil *around[3] = {&stencils[0][node % points->nodes[SPH_X]],
+                                    &stencils[1][row % points->nodes[1]],
+                                    &stencils[2][row / points->nodes[1]]};
+    for (int lane = 0; lane < lanes; lane++, around[SPH_X] += points->nodes[SPH_X]) {
+      double values[3] = {0};
+      sph_gridded_interpolate(j->field->gridded, around, j->sampling->time, values);
+      SPH_TRY(store_column(j, batch, node * points->lanes + lane, values, changed));
+    }
+  }
+  return SAPPHIRE_OK;
+}
+
+static void interpolate_batches(void *context, int64_t begin, int64_t end, int thread) {
+  (void)thread;
+  for (int64_t batch = begin; batch < end; batch++) {
+    bool changed = false;
+    const sapphire_status status = interpolate_batch(context, batch, &changed);
+    report(context, status, batch, changed);
+  }
+}
+
+/* A gridded field is a function of space times one of momentum, so each is found only once. */
+static sapphire_status interpolate_everywhere(job *j) {
+  const sph_points *const points = &j->sampling->points;
+  const int64_t momenta = points->cells[SPH_P] * points->nodes[SPH_P];
+  SPH_TRY(sph_buffer_reserve(&j->samples->scratch, momenta, sizeof(double)));
+  double *const factors = j->samples->scratch.data;
+  for (int64_t i = 0; i < momenta; i++) {
+    SPH_TRY(sph_gridded_factor(j->field->gridded, j->field->kind->name, points->position[SPH_P][i],
+                               &factors[i]));
+    factors[i] *= j->field->kind->components ? 1 : SPH_SQRT_4PI;
+  }
+  sph_share(sph_threads_for(j->sampling->threads, (4 + 32 / momenta) * j->samples->size),
+            sph_points_slab_batches(points), interpolate_batches, j);
+  return SAPPHIRE_OK;
+}
+
 static sapphire_status sample_all(sph_samples *samples, const sph_field *field,
                                   const sph_sampling *sampling, bool *changed) {
-  const int64_t batches =
-      sph_points_slab_batches(&sampling->points) * sampling->points.cells[SPH_P];
-  const int callback_weight = 32; /* a call costs about as much as this many values elsewhere */
-  const int threads = field->flags & SAPPHIRE_THREAD_SAFE
-                          ? sph_threads_for(sampling->threads, callback_weight * samples->size)
-                          : 1;
-  const int64_t room = samples->width + 16; /* apart, so that threads share no cache line */
-  SPH_TRY(sph_buffer_reserve(&samples->scratch, threads * room, sizeof(double)));
-  double *const scratch = samples->scratch.data;
-  sph_failure failure = {0};
-  bool any = false;
-#pragma omp parallel for num_threads(threads) reduction(|| : any)
-  for (int64_t batch = 0; batch < batches; batch++)
-    if (!sph_failure_precedes(&failure, batch))
-      sph_failure_keep(&failure,
-                       sample_batch(samples, field, sampling, batch,
-                                    scratch + omp_get_thread_num() * room, &any),
-                       batch);
-  *changed |= any;
-  return sph_failure_raise(&failure);
+  job j = {.samples = samples, .field = field, .sampling = sampling};
+  SPH_TRY(field->origin == SPH_GRIDDED ? interpolate_everywhere(&j) : call_everywhere(&j));
+  *changed |= j.changed;
+  return sph_failure_raise(&j.failure);
 }
 
 static sapphire_status fill_uniform(sph_samples *samples, const sph_field *field, bool *changed) {

@@ -20,19 +20,46 @@ sapphire_status sph_state_adopt(sapphire_state *state, const sph_selection *sele
   return SAPPHIRE_OK;
 }
 
-sapphire_status sph_state_widen(sapphire_state *state, const sph_selection *selection) {
-  const sph_grid *const grid = &state->dg->grid;
-  const sph_selection *const own = &state->selection;
-  if (selection->count == own->count)
-    return SAPPHIRE_OK;
-  SPH_SCOPED double *values = NULL;
-  SPH_TRY(SPH_ALLOCATE(values, sph_grid_plane_size(grid) * selection->count));
+/* Writes the source's values and zeros into an array for a selection that includes the source's. */
+static void spread(const sapphire_state *source, const sph_selection *selection, double *values) {
+  const sph_grid *const grid = &source->dg->grid;
+  const sph_selection *const own = &source->selection;
+  if (selection->count == own->count) {
+    (void)sph_vector_copy(sph_state_extent(source), source->solution.values, values);
+    return;
+  }
+  sph_vector_zero((sph_extent){sph_grid_plane_size(grid) * selection->count, source->dg->threads},
+                  values);
   for (int64_t node = 0; node < grid->batches * grid->nodes; node++)
     for (int slot = 0; slot < own->count; slot++)
       memcpy(values + (node * selection->count + selection->slots[own->modes[slot]]) * grid->lanes,
-             state->solution.values + (node * own->count + slot) * grid->lanes,
+             source->solution.values + (node * own->count + slot) * grid->lanes,
              (size_t)grid->lanes * sizeof *values);
+}
+
+sapphire_status sph_state_widen(sapphire_state *state, const sph_selection *selection) {
+  if (selection->count == state->selection.count)
+    return SAPPHIRE_OK;
+  SPH_SCOPED double *values = NULL;
+  SPH_TRY(SPH_ALLOCATE(values, sph_grid_plane_size(&state->dg->grid) * selection->count));
+  spread(state, selection, values);
   return sph_state_adopt(state, selection, &values);
+}
+
+void sph_state_restore(sapphire_state *state, const sapphire_state *source) {
+  spread(source, &state->selection, state->solution.values);
+  state->solution.time = source->solution.time;
+}
+
+sapphire_status sph_state_copy(sapphire_state *state, const sapphire_state *source) {
+  if (state->selection.count != source->selection.count ||
+      !sph_selection_includes(&state->selection, &source->selection)) {
+    SPH_SCOPED double *values = NULL;
+    SPH_TRY(SPH_ALLOCATE(values, source->solution.size));
+    SPH_TRY(sph_state_adopt(state, &source->selection, &values));
+  }
+  sph_state_restore(state, source);
+  return SAPPHIRE_OK;
 }
 
 /* An absent field gives f = 0. The isotropic mode is always stored. */
@@ -59,11 +86,7 @@ static sapphire_status project(sapphire_state *state, const sph_field *field) {
   return sph_state_adopt(state, &selection, &values);
 }
 
-sapphire_status sapphire_state_create(sapphire_dg *dg, sapphire_state **state) {
-  SPH_ENTER();
-  SPH_REQUIRE_POINTER(state);
-  *state = NULL;
-  SPH_REQUIRE_HANDLE(dg);
+sapphire_status sph_state_create(sapphire_dg *dg, sapphire_state **state) {
   SPH_TRY(SPH_ALLOCATE(*state, 1));
   sph_retain(&dg->references);
   (*state)->dg = dg;
@@ -73,6 +96,14 @@ sapphire_status sapphire_state_create(sapphire_dg *dg, sapphire_state **state) {
     *state = NULL;
   }
   return status;
+}
+
+sapphire_status sapphire_state_create(sapphire_dg *dg, sapphire_state **state) {
+  SPH_ENTER();
+  SPH_REQUIRE_POINTER(state);
+  *state = NULL;
+  SPH_REQUIRE_HANDLE(dg);
+  return sph_state_create(dg, state);
 }
 
 void sapphire_state_destroy(sapphire_state *state) {
@@ -104,16 +135,7 @@ sapphire_status sapphire_state_copy(sapphire_state *state, const sapphire_state 
   SPH_TRY(check_changeable(state));
   SPH_REQUIRE_HANDLE(source);
   SPH_REQUIRE(state->dg == source->dg, "the two states must come from the same sapphire_dg");
-  if (state->selection.count != source->selection.count ||
-      !sph_selection_includes(&state->selection, &source->selection)) {
-    SPH_SCOPED double *values = NULL;
-    SPH_TRY(SPH_ALLOCATE(values, source->solution.size));
-    SPH_TRY(sph_state_adopt(state, &source->selection, &values));
-  }
-  memmove(state->solution.values, source->solution.values,
-          (size_t)source->solution.size * sizeof(double));
-  state->solution.time = source->solution.time;
-  return SAPPHIRE_OK;
+  return sph_state_copy(state, source);
 }
 
 sapphire_status sapphire_state_set_time(sapphire_state *state, double t) {

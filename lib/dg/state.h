@@ -19,6 +19,14 @@ sapphire_status sph_state_adopt(sapphire_state *state, const sph_selection *sele
 /* Stores more modes, as zeros. `selection` must include the state's own. */
 sapphire_status sph_state_widen(sapphire_state *state, const sph_selection *selection);
 
+sapphire_status sph_state_create(sapphire_dg *dg, sapphire_state **state);
+
+/* Copies the modes, the values and the time. */
+sapphire_status sph_state_copy(sapphire_state *state, const sapphire_state *source);
+
+/* Copies the values and the time of a source whose modes the state includes. It cannot fail. */
+void sph_state_restore(sapphire_state *state, const sapphire_state *source);
+
 static inline sph_extent sph_state_extent(const sapphire_state *state) {
   return (sph_extent){state->solution.size, state->dg->threads};
 }

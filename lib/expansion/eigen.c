@@ -2,12 +2,19 @@
 
 #include <lapacke.h>
 
+/* The matrix goes to LAPACK as a full band. That driver works by plane rotations, whereas the dense
+ * one calls dsymv, which OpenBLAS spreads over its own threads at any size: inside a host's
+ * parallel region that is over ten times slower. */
 sapphire_status sph_symmetric_eigen(int size, double *matrix, double *values, double *work) {
-  const lapack_int info = LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', size, matrix, size, values,
-                                             work, (lapack_int)sph_eigen_work(size));
+  const int64_t n = size;
+  for (int64_t column = 0; column < n; column++)
+    for (int64_t below = 0; below < n; below++)
+      work[column * n + below] = column + below < n ? matrix[column * (n + 1) + below] : 0;
+  const lapack_int info = LAPACKE_dsbev_work(LAPACK_COL_MAJOR, 'V', 'L', size, size - 1, work, size,
+                                             values, matrix, size, work + n * n);
   if (info != 0)
     return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
-                    "LAPACK's dsyev failed with code %d on a matrix of size %d; check the fields "
+                    "LAPACK's dsbev failed with code %d on a matrix of size %d; check the fields "
                     "for extreme values",
                     (int)info, size);
   return SAPPHIRE_OK;

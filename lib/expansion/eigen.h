@@ -6,7 +6,7 @@
 
 /* The number of doubles that sph_symmetric_eigen() needs as work space. */
 static inline int64_t sph_eigen_work(int size) {
-  return 34 * (int64_t)size;
+  return (int64_t)size * (size + 3);
 }
 
 /* Ascending eigenvalues; vector k replaces matrix[k * size] onwards. */

@@ -123,6 +123,7 @@ static sapphire_status run_at_one_size(run *r) {
     sph_stepper_destroy(integrator->stepper);
     SPH_TRY(sph_stepper_create(r->ode, r->scheme, integrator->counts, &integrator->stepper));
     integrator->stability.measured = false;
+    integrator->current_method = r->scheme.method;
   }
   sapphire_status status = SAPPHIRE_OK;
   sph_stepper_begin(integrator->stepper);
@@ -132,9 +133,7 @@ static sapphire_status run_at_one_size(run *r) {
   return status;
 }
 
-sapphire_status sapphire_integrator_advance(sapphire_integrator *integrator, double t_end) {
-  SPH_ENTER();
-  SPH_REQUIRE_HANDLE(integrator);
+sapphire_status sph_integrator_advance(sapphire_integrator *integrator, double t_end) {
   const sph_solution *const solution = integrator->ode->solution;
   SPH_TRY(sph_solution_check_idle(solution));
   SPH_REQUIRE(isfinite(t_end) && t_end >= solution->time,
@@ -146,4 +145,10 @@ sapphire_status sapphire_integrator_advance(sapphire_integrator *integrator, dou
   while (status == SPH_OUTGROWN)
     status = run_at_one_size(&r);
   return status;
+}
+
+sapphire_status sapphire_integrator_advance(sapphire_integrator *integrator, double t_end) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(integrator);
+  return sph_integrator_advance(integrator, t_end);
 }

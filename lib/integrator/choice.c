@@ -41,14 +41,19 @@ static sapphire_status cheapest_method(const sapphire_integrator *integrator, do
                         : (can_solve ? SAPPHIRE_METHOD_IMPLICIT : SAPPHIRE_METHOD_EXPLICIT);
     return SAPPHIRE_OK;
   }
-  double whole = 0;
-  double split = INFINITY;
-  SPH_TRY(explicit_cost(integrator, SAPPHIRE_PART_WHOLE, span, 7, &whole));
+  double costs[] = {[SAPPHIRE_METHOD_IMPLICIT] =
+                        can_solve ? implicit_cost(integrator, span) : INFINITY,
+                    [SAPPHIRE_METHOD_IMEX] = INFINITY};
+  SPH_TRY(
+      explicit_cost(integrator, SAPPHIRE_PART_WHOLE, span, 7, &costs[SAPPHIRE_METHOD_EXPLICIT]));
   if (can_split)
-    SPH_TRY(explicit_cost(integrator, SAPPHIRE_PART_EXPLICIT, span, 25, &split));
-  *method = split < whole ? SAPPHIRE_METHOD_IMEX : SAPPHIRE_METHOD_EXPLICIT;
-  if (can_solve && implicit_cost(integrator, span) < sph_min(whole, split))
-    *method = SAPPHIRE_METHOD_IMPLICIT;
+    SPH_TRY(
+        explicit_cost(integrator, SAPPHIRE_PART_EXPLICIT, span, 25, &costs[SAPPHIRE_METHOD_IMEX]));
+  costs[integrator->current_method] /= 3; /* a change allocates anew, so it must be well worth it */
+  *method = SAPPHIRE_METHOD_EXPLICIT;
+  for (int other = SAPPHIRE_METHOD_IMPLICIT; other <= SAPPHIRE_METHOD_IMEX; other++)
+    if (costs[other] < costs[*method])
+      *method = (sapphire_method)other;
   return SAPPHIRE_OK;
 }
 

@@ -12,6 +12,7 @@ struct sapphire_integrator {
   sapphire_progress_fn progress;
   void *progress_user;
   sph_stepper *stepper;
+  sapphire_method current_method; /* the stepper's */
   sph_stability stability;
   double next_step; /* what error control proposed last; 0 before the first adaptive step */
   int64_t counts[SPH_COUNTS];
@@ -20,3 +21,5 @@ struct sapphire_integrator {
 /* The concrete method for advancing the prepared ODE to `t_end`. */
 sapphire_status sph_integrator_choose(const sapphire_integrator *integrator, double t_end,
                                       sph_scheme *scheme);
+
+sapphire_status sph_integrator_advance(sapphire_integrator *integrator, double t_end);

@@ -2,6 +2,7 @@
 #include "mesh/mesh.h"
 
 #include "base/memory.h"
+#include "base/numeric.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -54,7 +55,7 @@ sapphire_status sph_mesh_check_new_axis(const sapphire_mesh *mesh, sapphire_axis
   return SAPPHIRE_OK;
 }
 
-static sapphire_status check_edges(const sph_axis *added, bool momentum, const double *edges) {
+sapphire_status sph_check_edges(const sph_axis *added, bool momentum, const double *edges) {
   for (int64_t i = 0; i <= added->cells; i++)
     SPH_REQUIRE(isfinite(edges[i]), "edges[%" PRId64 "] = %g must be finite", i, edges[i]);
   SPH_REQUIRE(!added->logarithmic || edges[0] > 0,
@@ -82,7 +83,7 @@ static sapphire_status copy_edges(sph_axis *axis, const double *edges) {
 sapphire_status sph_mesh_store_axis(sapphire_mesh *mesh, sapphire_axis axis, int64_t cells,
                                     const double *edges) {
   sph_axis added = {.cells = cells, .logarithmic = axis == SAPPHIRE_AXIS_LOG_P};
-  SPH_TRY(check_edges(&added, slot_of(axis) == SPH_P, edges));
+  SPH_TRY(sph_check_edges(&added, slot_of(axis) == SPH_P, edges));
   SPH_TRY(copy_edges(&added, edges));
   mesh->axes[slot_of(axis)] = added;
   return SAPPHIRE_OK;
@@ -142,11 +143,7 @@ sapphire_status sph_mesh_locate(const sapphire_mesh *mesh, int axis, double posi
   SPH_REQUIRE(position >= first - slack * fabs(first) && position <= last + slack * fabs(last),
               "%s = %.15g lies outside the mesh; use a value from %.15g to %.15g",
               sph_axis_name(axis), position, first, last);
-  int64_t low = 0;
-  for (int64_t high = along->cells; high - low > 1;) {
-    const int64_t middle = low + (high - low) / 2;
-    *(position >= along->edges[middle] ? &low : &high) = middle;
-  }
+  const int64_t low = sph_bracket(along->edges, along->cells, position);
   *cell = low;
   *fraction =
       (sph_axis_coordinate(along, position) - sph_axis_coordinate(along, along->edges[low])) /

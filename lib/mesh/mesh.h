@@ -53,6 +53,9 @@ sapphire_status sph_mesh_check(const sapphire_mesh *mesh);
 
 sapphire_status sph_mesh_copy(const sapphire_mesh *mesh, sapphire_mesh **copy);
 
+/* Checks the edges of an axis of which only the cells and the kind are set. */
+sapphire_status sph_check_edges(const sph_axis *added, bool momentum, const double *edges);
+
 /* Checks what all ways of adding an axis share, before any edges are made. */
 sapphire_status sph_mesh_check_new_axis(const sapphire_mesh *mesh, sapphire_axis axis,
                                         int64_t cells);

@@ -19,9 +19,8 @@ const sph_field_kind *sph_distribution_kind(void) {
   return &kind;
 }
 
-/* Says what is wrong with values that are not good. `where` follows the value in the message. */
-static sapphire_status refuse_values(const sph_field_kind *kind, int width, const double *values,
-                                     const char *where) {
+sapphire_status sph_refuse_values(const sph_field_kind *kind, int width, const double *values,
+                                  const char *where) {
   for (int i = 0; i < width; i++)
     if (!isfinite(values[i]))
       return SPH_FAIL(SAPPHIRE_ERROR_FIELD, "%s has values[%d] = %s%s; it must be finite",
@@ -54,7 +53,7 @@ sapphire_status sph_field_from_constant(const sph_field_kind *kind, const double
                                 SAPPHIRE_ISOTROPIC};
   const int width = sph_field_width(field, 1);
   if (!sph_values_are_good(kind, width, values))
-    return refuse_values(kind, width, values, "");
+    return sph_refuse_values(kind, width, values, "");
   memcpy(field->constant, values, (size_t)width * sizeof *values);
   return SAPPHIRE_OK;
 }
@@ -69,5 +68,17 @@ sapphire_status sph_field_refuse_call(const sph_field *field, const sph_event *a
   if (code != 0)
     return SPH_FAIL(SAPPHIRE_ERROR_CALLBACK, "the callback for %s returned %d%s; 0 means success",
                     field->kind->name, code, where);
-  return refuse_values(field->kind, width, values, where);
+  return sph_refuse_values(field->kind, width, values, where);
+}
+
+sapphire_status sph_field_interpolate(const sph_field *field, const sph_event *at, double *values) {
+  sph_stencil stencils[3];
+  for (int a = 0; a < 3; a++)
+    stencils[a] = sph_gridded_stencil(field->gridded, a, at->position[a]);
+  sph_gridded_interpolate(
+      field->gridded, (const sph_stencil *[]){stencils, stencils + 1, stencils + 2}, at->t, values);
+  double factor = 1;
+  SPH_TRY(sph_gridded_factor(field->gridded, field->kind->name, at->position[3], &factor));
+  values[0] *= factor;
+  return SAPPHIRE_OK;
 }

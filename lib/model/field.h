@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/numeric.h"
+#include "model/gridded.h"
 
 #include <sapphire/model.h>
 #include <string.h>
@@ -23,7 +24,7 @@ const sph_field_kind *sph_field_kind_of(sapphire_field field);
 /* The kind of initial data and of exact solutions. */
 const sph_field_kind *sph_distribution_kind(void);
 
-typedef enum sph_origin { SPH_ABSENT, SPH_CONSTANT, SPH_FUNCTION } sph_origin;
+typedef enum sph_origin { SPH_ABSENT, SPH_CONSTANT, SPH_FUNCTION, SPH_GRIDDED } sph_origin;
 
 typedef struct sph_field {
   const sph_field_kind *kind;
@@ -33,6 +34,7 @@ typedef struct sph_field {
   sapphire_field_fn function;
   void *user;
   double constant[SPH_MOST_COMPONENTS];
+  sph_gridded *gridded; /* a reference, which the model holds */
 } sph_field;
 
 /* A NULL function gives an absent field. */
@@ -75,6 +77,12 @@ static inline bool sph_values_are_good(const sph_field_kind *kind, int width,
   return poison == 0 && (kind->range != SPH_NOT_NEGATIVE || values[0] >= 0);
 }
 
+/* Says what is wrong with values that are not good. `where` follows the value in the message. */
+sapphire_status sph_refuse_values(const sph_field_kind *kind, int width, const double *values,
+                                  const char *where);
+
+sapphire_status sph_field_interpolate(const sph_field *field, const sph_event *at, double *values);
+
 /* Explains a callback's failure code, or else its values. */
 sapphire_status sph_field_refuse_call(const sph_field *field, const sph_event *at, int code,
                                       int width, const double *values);
@@ -88,6 +96,8 @@ sph_field_evaluate(const sph_field *field, const sph_event *at, int width, doubl
     const int code = field->function(at->t, at->position, at->position[3], values, field->user);
     if (code != 0 || !sph_values_are_good(field->kind, width, values))
       return sph_field_refuse_call(field, at, code, width, values);
+  } else if (field->origin == SPH_GRIDDED) {
+    SPH_TRY(sph_field_interpolate(field, at, values));
   } else {
     memcpy(values, field->constant, (size_t)width * sizeof *values);
   }

@@ -16,8 +16,11 @@ sapphire_status sapphire_model_create(sapphire_model **model) {
 }
 
 void sapphire_model_destroy(sapphire_model *model) {
-  if (model && sph_release(&model->references))
-    sph_free(model);
+  if (!model || !sph_release(&model->references))
+    return;
+  for (int field = 0; field < SPH_FIELDS; field++)
+    sph_gridded_release(model->fields[field].gridded);
+  sph_free(model);
 }
 
 sapphire_status sapphire_model_set_species(sapphire_model *model, double mass, double charge) {
@@ -48,7 +51,18 @@ static sapphire_status check_field(const sapphire_model *model, sapphire_field f
 
 static void replace_field(sapphire_model *model, sapphire_field field, sph_field replacement) {
   replacement.revision = model->fields[field].revision + 1;
+  sph_gridded_release(model->fields[field].gridded);
   model->fields[field] = replacement;
+}
+
+void sph_model_set_gridded(sapphire_model *model, sapphire_field field, sph_gridded *gridded) {
+  sph_retain(&gridded->references);
+  replace_field(model, field,
+                (sph_field){.kind = sph_field_kind_of(field),
+                            .origin = SPH_GRIDDED,
+                            .flags = SAPPHIRE_ISOTROPIC | (gridded->steady ? SAPPHIRE_STEADY : 0) |
+                                     (gridded->spectrum ? 0 : SAPPHIRE_INDEPENDENT_OF_P),
+                            .gridded = gridded});
 }
 
 sapphire_status sapphire_model_set_field(sapphire_model *model, sapphire_field field,

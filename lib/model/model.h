@@ -13,3 +13,6 @@ struct sapphire_model {
   bool terms[SPH_TERMS];
   sph_field fields[SPH_FIELDS];
 };
+
+/* Gives a field as values on a grid, or says that those values have changed. */
+void sph_model_set_gridded(sapphire_model *model, sapphire_field field, sph_gridded *gridded);

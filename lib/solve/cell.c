@@ -247,7 +247,7 @@ static sapphire_status assemble(leaf *l, double shift, bool driven) {
   const sph_grid *const grid = &l->op->dg->grid;
   const int axes = l->op->background.advects ? grid->dimensions : 0;
   l->shape = (sph_front_shape){(int)(l->modes * l->levels * grid->level_nodes), 0, 0};
-  const int64_t square = driven ? l->modes * l->modes : 0;
+  const int64_t square = l->modes * l->modes;
   const int64_t most_channels = 4 * (int64_t)axes * l->shape.unknowns;
   SPH_TRY(sph_buffer_reserve(
       &l->bench->channels,
@@ -275,7 +275,7 @@ sapphire_status sph_cell_respond(const sph_operator *op, double shift, const int
             .place = sph_grid_place(&op->dg->grid, cell),
             .modes = op->plan.selection.count};
   const bool driven = sph_cell_is_driven(op, l.place);
-  l.levels = driven ? levels : 1;
+  l.levels = driven || bench->joins_levels ? levels : 1;
   sph_responses_clear(responses);
   for (; l.first_level < levels; l.first_level += l.levels) {
     SPH_TRY(assemble(&l, shift, driven));

@@ -146,6 +146,19 @@ sapphire_status sph_dissection_factor(sph_dissection *tree, int64_t slab, double
   return SAPPHIRE_OK;
 }
 
+/* Any thread may get any node, so each does all of them once. */
+sapphire_status sph_dissection_rehearse(sph_dissection *tree, double shift, sph_fronts *fronts) {
+  factoring job = {.tree = tree, .shift = shift, .fronts = fronts, .inner_threads = tree->threads};
+  for (int thread = 0; thread < tree->threads; thread++) {
+    tree->per_thread[thread].bench.joins_levels = true;
+    for (job.first_node = tree->nodes / 2; job.first_node >= 1; job.first_node /= 2)
+      factor_nodes(&job, 0, job.first_node, thread);
+    tree->per_thread[thread].bench.joins_levels = false;
+    SPH_TRY(sph_failure_raise(&job.failure));
+  }
+  return SAPPHIRE_OK;
+}
+
 typedef struct substitution {
   sph_dissection *tree;
   const sph_fronts *fronts;

@@ -40,6 +40,9 @@ bool sph_dissection_is_whole(const sph_dissection *tree);
 sapphire_status sph_dissection_factor(sph_dissection *tree, int64_t slab, double shift,
                                       sph_fronts *fronts);
 
+/* Grows `fronts` and every thread's buffers to the largest that any slab could need. */
+sapphire_status sph_dissection_rehearse(sph_dissection *tree, double shift, sph_fronts *fronts);
+
 /* Replaces the right-hand side in the slab's part of tree->vector by the solution. */
 sapphire_status sph_dissection_solve(sph_dissection *tree, const sph_fronts *fronts);
 

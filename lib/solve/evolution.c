@@ -1,6 +1,7 @@
-/* A state and its operator, offered as an ODE. */
+#include "solve/evolution.h"
+
 #include "base/numeric.h"
-#include "dg/state.h"
+
 #include "solve/linear.h"
 
 #include <sapphire/solve.h>
@@ -92,18 +93,21 @@ static void destroy(void *context) {
   sph_free(e);
 }
 
-sapphire_status sapphire_state_create_ode(sapphire_state *state, sapphire_ode **ode) {
-  SPH_ENTER();
+sapphire_status sph_evolution_background(sapphire_ode *ode, const sph_background **background) {
+  evolution *const e = ode->context;
+  *background = &e->op.background;
+  return sph_background_update(&e->op.background, e->op.dg, ode->solution->time);
+}
+
+sapphire_status sph_evolution_create(sapphire_state *state, bool reserves, sapphire_ode **ode) {
   static const sph_ode_operations operations = {prepare,     evaluate, solve,
                                                 find_radius, destroy,  afford};
-  SPH_REQUIRE_POINTER(ode);
-  *ode = NULL;
-  SPH_REQUIRE_HANDLE(state);
   evolution *e = NULL;
   SPH_TRY(SPH_ALLOCATE(e, 1));
   sph_retain(&state->references);
   e->state = state;
   e->op.dg = state->dg;
+  e->linear.reserves = reserves;
   SPH_TRY(sph_ode_create(&operations, e, &state->solution, ode));
   sapphire_ode *const created = *ode;
   created->linear = created->has_split = true;
@@ -112,4 +116,12 @@ sapphire_status sapphire_state_create_ode(sapphire_state *state, sapphire_ode **
     created->has_radius[part] = true;
   created->groups = state->dg->grid.axes[SPH_P].cells;
   return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_state_create_ode(sapphire_state *state, sapphire_ode **ode) {
+  SPH_ENTER();
+  SPH_REQUIRE_POINTER(ode);
+  *ode = NULL;
+  SPH_REQUIRE_HANDLE(state);
+  return sph_evolution_create(state, false, ode);
 }

@@ -17,13 +17,13 @@ void sph_gmres_free(sph_gmres *gmres) {
   *gmres = (sph_gmres){0};
 }
 
-sapphire_status sph_gmres_vector(sph_gmres *gmres, sph_extent extent, double **vector) {
+sapphire_status sph_gmres_reserve(sph_gmres *gmres, sph_extent extent, int vectors) {
   if (gmres->extent.size != extent.size)
     sph_gmres_free(gmres);
   gmres->extent = extent;
-  if (!gmres->basis[0])
-    SPH_TRY(SPH_ALLOCATE(gmres->basis[0], extent.size));
-  *vector = gmres->basis[0];
+  for (int i = 0; i < vectors; i++)
+    if (!gmres->basis[i])
+      SPH_TRY(SPH_ALLOCATE(gmres->basis[i], extent.size));
   return SAPPHIRE_OK;
 }
 
@@ -86,8 +86,7 @@ sapphire_status sph_gmres_cycle(sph_gmres *gmres, sph_cycle *cycle) {
   cycle->error = cycle->gain * residual;
   while (cycle->error > cycle->goal && problem.size < cycle->length) {
     const int next = problem.size + 1;
-    if (!gmres->basis[next])
-      SPH_TRY(SPH_ALLOCATE(gmres->basis[next], gmres->extent.size));
+    SPH_TRY(sph_gmres_reserve(gmres, gmres->extent, next + 1));
     SPH_TRY(cycle->apply(cycle->context, gmres->basis[next - 1], gmres->basis[next]));
     orthogonalise(gmres, next, problem.columns[next - 1]);
     if (!extend(&problem))

@@ -21,9 +21,10 @@ typedef struct sph_cycle {
   double error; /* on return: the residual's norm times the gain */
 } sph_cycle;
 
-/* The vector in which a cycle finds its residual and leaves its correction. */
-sapphire_status sph_gmres_vector(sph_gmres *gmres, sph_extent extent, double **vector);
+/* Allocates the first vectors of the basis. */
+sapphire_status sph_gmres_reserve(sph_gmres *gmres, sph_extent extent, int vectors);
 
+/* Finds the residual in basis[0], and leaves the correction there. */
 sapphire_status sph_gmres_cycle(sph_gmres *gmres, sph_cycle *cycle);
 
 void sph_gmres_free(sph_gmres *gmres);

@@ -11,6 +11,10 @@ static double basis_bytes(const sph_linear *linear, sph_extent extent) {
   return sph_max(0.2 * linear->spare_bytes, FEWEST_VECTORS * 8 * (double)extent.size);
 }
 
+static int cycle_length(const sph_linear *linear, sph_extent extent) {
+  return (int)sph_min(basis_bytes(linear, extent) / 8 / (double)extent.size - 1, SPH_LONGEST_CYCLE);
+}
+
 typedef struct solve {
   sph_linear *linear;
   const sph_linear_system *system;
@@ -101,9 +105,10 @@ static double typical_norm(const solve *s, const double *values) {
  * weighs afresh. `*settled` says that this cycle's weights were good to the end. */
 static sapphire_status run_cycle(const solve *s, sph_cycle *cycle, bool *settled) {
   const sph_linear_system *const system = s->system;
-  double *correction = NULL;
+
   bool exact = false;
-  SPH_TRY(sph_gmres_vector(&s->linear->gmres, s->extent, &correction));
+  SPH_TRY(sph_gmres_reserve(&s->linear->gmres, s->extent, 1));
+  double *const correction = s->linear->gmres.basis[0];
   SPH_TRY(find_residual(s));
   SPH_TRY(sweep(s, 1, s->residual, correction, &exact));
   measure_sizes(s, system->reference);
@@ -136,8 +141,7 @@ static sapphire_status iterate(solve *s) {
         (double)dg->memory_budget / 1e6);
   sph_cycle cycle = {.apply = apply_weighed,
                      .context = s,
-                     .length =
-                         (int)sph_min(bytes / 8 / (double)s->extent.size - 1, SPH_LONGEST_CYCLE),
+                     .length = cycle_length(s->linear, s->extent),
                      .gain = 1};
   double best = INFINITY;
   s->linear->sweep.keeps = true;
@@ -182,6 +186,10 @@ sapphire_status sph_linear_solve(sph_linear *linear, const sph_linear_system *sy
   linear->sweep.keeps |= reused;
   linear->sweep.allowance = (int64_t)((linear->spare_bytes - basis_bytes(linear, s.extent)) / 8) -
                             op->momentum_flux.stored;
+  if (linear->reserves && !linear->sweep.reserved) {
+    SPH_TRY(sph_gmres_reserve(&linear->gmres, s.extent, cycle_length(linear, s.extent) + 1));
+    SPH_TRY(sph_sweep_reserve(&linear->sweep));
+  }
   bool solved = false;
   SPH_TRY(sweep(&s, system->factor, system->b, system->x, &solved));
   if (solved && linear->checked_epoch != linear->sweep.epoch)

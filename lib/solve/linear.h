@@ -13,6 +13,7 @@ typedef struct sph_linear {
   sph_buffer residual, sizes;
   int64_t checked_epoch; /* the sweep's, when its residual was last looked at */
   double spare_bytes;
+  bool reserves;  /* the first solve allocates for all later ones; the owner's to set */
   int64_t sweeps; /* in all */
 } sph_linear;
 

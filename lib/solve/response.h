@@ -23,6 +23,7 @@ typedef struct sph_responses {
 typedef struct sph_workbench {
   const sph_front_table *kernels;
   int first_wave_id, wave_ids;
+  bool joins_levels; /* even where nothing couples them */
   sph_dense dense;
   int *ids; /* of the front being built: unknowns, outputs, inputs */
   sph_buffer values, work, integers, marks, channels;

@@ -37,28 +37,44 @@ sapphire_status sph_sweep_prepare(sph_sweep *sweep, const sph_operator *op, doub
   return SAPPHIRE_OK;
 }
 
-/* Gives a slab's fronts the room that the spare ones took, so that they need not grow into it. */
-static sapphire_status reserve_like(sph_fronts *fronts, const sph_fronts *model, int nodes) {
-  for (int node = 1; node < nodes; node++) {
-    SPH_TRY(sph_buffer_reserve(&fronts[node].shapes, model[node].count, sizeof(sph_front_shape)));
+static sph_fronts *spare_fronts(const sph_sweep *sweep) {
+  return sweep->fronts + sweep->slabs * sweep->tree.nodes;
+}
+
+/* Gives a slab fronts of its own if there is room, as large as the spare ones now are. */
+static sapphire_status keep_slab(sph_sweep *sweep, int64_t slab) {
+  sph_fronts *const fronts = sweep->fronts + slab * sweep->tree.nodes;
+  const sph_fronts *const model = spare_fronts(sweep);
+  const int64_t numbers = sph_dissection_numbers(&sweep->tree, model);
+  if (sweep->factored[slab] || numbers == 0 || sweep->kept + numbers > sweep->allowance)
+    return SAPPHIRE_OK;
+  for (int node = 1; node < sweep->tree.nodes; node++) {
+    const int64_t most_fronts = model[node].count * sweep->tree.op->dg->grid.axes[SPH_P].nodes;
+    SPH_TRY(sph_buffer_reserve(&fronts[node].shapes, most_fronts, sizeof(sph_front_shape)));
     SPH_TRY(sph_buffer_reserve(&fronts[node].ids, model[node].id_count, sizeof(int)));
     SPH_TRY(
         sph_buffer_reserve(&fronts[node].numbers, model[node].number_count + 4, sizeof(double)));
   }
+  sweep->kept += numbers;
+  sweep->factored[slab] = -1;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sph_sweep_reserve(sph_sweep *sweep) {
+  sweep->borrower = -1;
+  SPH_TRY(sph_dissection_rehearse(&sweep->tree, sweep->shift, spare_fronts(sweep)));
+  for (int64_t slab = 0; slab < sweep->slabs; slab++)
+    SPH_TRY(keep_slab(sweep, slab));
+  sweep->reserved = true;
   return SAPPHIRE_OK;
 }
 
 static sapphire_status find_fronts(sph_sweep *sweep, int64_t slab, const sph_fronts **found) {
   sph_dissection *const tree = &sweep->tree;
   sph_fronts *const own = sweep->fronts + slab * tree->nodes;
-  sph_fronts *const spare = sweep->fronts + sweep->slabs * tree->nodes;
-  const int64_t numbers = sph_dissection_numbers(tree, spare);
-  if (!sweep->factored[slab] && sweep->borrower != slab && sweep->keeps && numbers > 0 &&
-      sweep->kept + numbers <= sweep->allowance) {
-    SPH_TRY(reserve_like(own, spare, tree->nodes));
-    sweep->kept += numbers;
-    sweep->factored[slab] = -1;
-  }
+  sph_fronts *const spare = spare_fronts(sweep);
+  if (sweep->keeps && sweep->borrower != slab)
+    SPH_TRY(keep_slab(sweep, slab));
   *found = sweep->factored[slab] ? own : spare;
   if (sweep->factored[slab] == sweep->epoch || sweep->borrower == slab)
     return SAPPHIRE_OK;

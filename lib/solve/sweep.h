@@ -16,13 +16,17 @@ typedef struct sph_sweep {
   int64_t epoch;           /* rises when the matrix changes */
   int64_t matrix_version;
   double shift;
-  bool keeps;    /* whether factors will be used again; the caller's to set */
+  bool keeps; /* whether factors will be used again; the caller's to set */
+  bool reserved;
   double *peaks; /* of the solution, by slab */
 } sph_sweep;
 
 /* Readies the sweep for the operator as it is now. */
 sapphire_status sph_sweep_prepare(sph_sweep *sweep, const sph_operator *op, double shift);
 void sph_sweep_free(sph_sweep *sweep);
+
+/* Allocates what the factors would take if the momentum term acted in every cell. */
+sapphire_status sph_sweep_reserve(sph_sweep *sweep);
 
 /* Sweeps over factor * b. `*exact` says whether x solves the system. */
 sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b, double *x,

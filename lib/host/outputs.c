@@ -1,0 +1,73 @@
+/* From the state to cell averages of its moments, in the host's arrays. */
+#include "host/host.h"
+#include "solve/evolution.h"
+
+/* One of the library's units of a moment, in the host's. */
+static double moment_unit(const sph_host_units *u, int moment) {
+  const double density = pow(u->length, 3);
+  const double speed = u->time / u->length;
+  const double pressure = density * speed * speed / u->mass;
+  const double force = pressure * u->length;
+  const double units[SPH_MOMENTS] = {
+      density,          pressure, pressure,     pressure, force * u->magnetic_field,
+      pressure * speed, force,    force * speed};
+  return units[moment];
+}
+
+typedef struct job {
+  const sapphire_host *host;
+  int count; /* of bound components */
+  int components[SPH_MOMENT_COMPONENTS];
+  double units[SPH_MOMENT_COMPONENTS];
+} job;
+
+static void clear_array(const sph_host_axis axes[3], const sph_host_array *array) {
+  for (int64_t k = axes[2].ghosts; k < axes[2].ghosts + axes[2].cells; k++)
+    for (int64_t j = axes[1].ghosts; j < axes[1].ghosts + axes[1].cells; j++)
+      for (int64_t i = axes[0].ghosts; i < axes[0].ghosts + axes[0].cells; i++)
+        *sph_host_element(array, i, j, k) = 0;
+}
+
+static void add_box(const job *j, const sph_piece *const box[3]) {
+  const sph_grid *const grid = &j->host->state->dg->grid;
+  const sph_place place =
+      sph_grid_place(grid, (const int64_t[SPH_AXES]){box[0]->cell, box[1]->cell, box[2]->cell});
+  const double *const moments =
+      j->host->nodal_moments +
+      (place.space_batch * grid->lanes + place.lane) * grid->level_nodes * SPH_MOMENT_COMPONENTS;
+  const double per_volume = 1 / (box[0]->host_width * box[1]->host_width * box[2]->host_width);
+  double integrals[SPH_MOST_NODES * SPH_MOST_NODES * SPH_MOST_NODES];
+  sph_box_integrals(grid, box, integrals);
+  for (int i = 0; i < j->count; i++) {
+    double sum = 0;
+    for (int node = 0; node < grid->level_nodes; node++)
+      sum += integrals[node] * moments[node * SPH_MOMENT_COMPONENTS + j->components[i]];
+    *sph_host_element(&j->host->outputs[j->components[i]], box[0]->host_cell, box[1]->host_cell,
+                      box[2]->host_cell) += j->units[i] * per_volume * sum;
+  }
+}
+
+sapphire_status sph_host_write_moments(sapphire_host *host) {
+  job j = {.host = host};
+  for (int moment = 0; moment < SPH_MOMENTS; moment++)
+    for (int c = sph_moment_start(moment); c < sph_moment_start(moment + 1); c++)
+      if (host->outputs[c].values) {
+        j.components[j.count] = c;
+        j.units[j.count++] = moment_unit(&host->units, moment);
+      }
+  const sph_background *background = NULL;
+  SPH_TRY(sph_evolution_background(host->ode, &background));
+  if (j.count == 0)
+    return SAPPHIRE_OK;
+  sph_moment_weights_fill(host->state->dg, host->momentum_range[0], host->momentum_range[1],
+                          host->weights);
+  sph_nodal_moments(host->state, background, host->weights, host->nodal_moments);
+  for (int i = 0; i < j.count; i++)
+    clear_array(host->axes, &host->outputs[j.components[i]]);
+  for (int64_t number = 0; number < sph_overlap_boxes(host->overlaps); number++) {
+    const sph_piece *box[3];
+    sph_overlap_box(host->overlaps, number, box);
+    add_box(&j, box);
+  }
+  return SAPPHIRE_OK;
+}

@@ -1,0 +1,107 @@
+/* Starting, stepping, and taking a step back. */
+#include "host/host.h"
+#include "integrator/integrator.h"
+
+static sapphire_status cut_axis(sapphire_host *host, int a) {
+  const sapphire_dg *const dg = host->state->dg;
+  const sph_host_axis *const axis = &host->axes[a];
+  const sph_axis *const own = &dg->mesh->axes[a];
+  if (own->cells == 0)
+    return sph_overlap_create(dg, a, NULL, 0, 0, &host->overlaps[a]);
+  SPH_REQUIRE(axis->edges, "the host's %s axis is not described; call sapphire_host_set_axis",
+              sph_axis_name(a));
+  SPH_SCOPED double *edges = NULL;
+  SPH_TRY(SPH_ALLOCATE(edges, sph_host_axis_size(axis) + 1));
+  for (int64_t i = 0; i <= sph_host_axis_size(axis); i++)
+    edges[i] = host->units.length * axis->edges[i];
+  const int64_t end = axis->ghosts + axis->cells;
+  const double *const ends = dg->grid.axes[a].ends;
+  const double lower = ends[0];
+  const double upper = ends[2 * dg->grid.axes[a].cells - 1];
+  const double slack = 1e-10 * (upper - lower);
+  SPH_REQUIRE(
+      edges[axis->ghosts] <= lower + slack && edges[end] >= upper - slack,
+      "the host's grid does not cover the mesh: along %s it spans %.10g to %.10g in the library's "
+      "units, and the mesh %.10g to %.10g; check the unit of length, or shrink the mesh",
+      sph_axis_name(a), edges[axis->ghosts], edges[end], lower, upper);
+  return sph_overlap_create(dg, a, edges, axis->ghosts, end, &host->overlaps[a]);
+}
+
+static sapphire_status lay_out(sapphire_host *host) {
+  const sph_grid *const grid = &host->state->dg->grid;
+  SPH_TRY(sph_dg_check_energy(host->state->dg));
+  for (int a = 0; a < 3; a++)
+    SPH_TRY(cut_axis(host, a));
+  SPH_TRY(SPH_RENEW(host->weights, grid->axes[SPH_P].cells * grid->axes[SPH_P].nodes));
+  SPH_TRY(SPH_RENEW(host->nodal_moments,
+                    grid->slab_batches * grid->lanes * grid->level_nodes * SPH_MOMENT_COMPONENTS));
+  return sph_host_create_fields(host);
+}
+
+static sapphire_status check_time(const sapphire_host *host, double t) {
+  SPH_REQUIRE_HANDLE(host);
+  SPH_REQUIRE(isfinite(t * host->units.time), "t = %g must be finite", t);
+  return sph_solution_check_idle(&host->state->solution);
+}
+
+static sapphire_status check_started(const sapphire_host *host) {
+  SPH_REQUIRE_HANDLE(host);
+  SPH_REQUIRE(host->started, "the host has not started; call sapphire_host_start first");
+  return sph_solution_check_idle(&host->state->solution);
+}
+
+sapphire_status sapphire_host_start(sapphire_host *host, double t) {
+  SPH_ENTER();
+  SPH_TRY(check_time(host, t));
+  if (!host->started)
+    SPH_TRY(lay_out(host));
+  SPH_TRY(sph_host_check_fields(host));
+  host->started = true;
+  host->can_reject = false;
+  host->state->solution.time = t * host->units.time;
+  sph_host_read_fields(host, host->state->solution.time, true);
+  return sph_host_write_moments(host);
+}
+
+static void take_back(sapphire_host *host) {
+  sph_state_restore(host->state, host->earlier);
+  sph_host_unread_fields(host);
+  host->can_reject = false;
+}
+
+sapphire_status sapphire_host_advance(sapphire_host *host, double t) {
+  SPH_ENTER();
+  SPH_TRY(check_started(host));
+  SPH_TRY(check_time(host, t));
+  const double now = host->state->solution.time;
+  SPH_REQUIRE(t * host->units.time > now,
+              "t = %.17g is not after the latest snapshot, at %.17g; to redo a step, call "
+              "sapphire_host_reject first",
+              t, now / host->units.time);
+  SPH_TRY(sph_host_check_fields(host));
+  SPH_TRY(sph_state_copy(host->earlier, host->state));
+  sph_host_read_fields(host, t * host->units.time, false);
+  sapphire_status status = sph_integrator_advance(host->integrator, t * host->units.time);
+  if (status == SAPPHIRE_OK)
+    status = sph_host_write_moments(host);
+  host->can_reject = true;
+  if (status != SAPPHIRE_OK)
+    take_back(host);
+  return status;
+}
+
+sapphire_status sapphire_host_reject(sapphire_host *host) {
+  SPH_ENTER();
+  SPH_TRY(check_started(host));
+  SPH_REQUIRE(host->can_reject &&
+                  sph_selection_includes(&host->state->selection, &host->earlier->selection),
+              "there is no step to take back; only the latest successful one can be");
+  take_back(host);
+  return sph_host_write_moments(host);
+}
+
+sapphire_status sapphire_host_write_moments(sapphire_host *host) {
+  SPH_ENTER();
+  SPH_TRY(check_started(host));
+  return sph_host_write_moments(host);
+}
