@@ -20,3 +20,27 @@ foreach name : ['quickstart', 'convergence', 'gyro-advection', 'closure', 'paral
     ),
   }
 endforeach
+
+# Only this example needs a C++ compiler.
+if add_languages('cpp', required: false, native: false)
+  examples += {
+    'mhd-coupling': executable(
+      'mhd-coupling',
+      files(
+        'mhd/bell.cpp',
+        'mhd/coupling.cpp',
+        'mhd/gas.cpp',
+        'mhd/main.cpp',
+        'mhd/modified_shock.cpp',
+        'mhd/run.cpp',
+        'mhd/shock.cpp',
+        'mhd/standing_shock.cpp',
+        'mhd/two_fluid.cpp',
+      ),
+      cpp_args: ['-Wconversion', '-Wshadow'],
+      override_options: ['cpp_std=c++17'],
+      link_with: example_support,
+      dependencies: [sapphire_dep, math],
+    ),
+  }
+endif

@@ -1,0 +1,77 @@
+/* Bell's non-resonant instability: protons of one energy drift along B through a periodic box of
+ * length 1, without scattering. */
+#include "run.hpp"
+
+#include <complex>
+
+static constexpr double mean_field = 0.1, gas_pressure = 0.01, wavenumber = 2 * M_PI;
+static constexpr double seed_field = 1e-9;
+static constexpr double lorentz_factor = 1e6; /* the gyroradius is 230 wavelengths */
+static constexpr double protons_per_cm3 = 3e-10;
+
+/* f = n (1 + 3 drift cos(theta)) / (4 pi). */
+static int drifting_distribution(double, const double *, double, double *f, void *drift) {
+  const double number = protons_per_cm3 / std::pow(from_cgs(SAPPHIRE_QUANTITY_LENGTH, 1), 3);
+  f[0] = number / std::sqrt(4 * M_PI);
+  f[2] = std::sqrt(3) * *static_cast<const double *>(drift) * f[0];
+  return 0;
+}
+
+/* In the host's units, where j x B is a force per volume. */
+static double theory_current(double drift) {
+  return cgs::proton_charge * protons_per_cm3 * drift * cgs::field() * cgs::length / cgs::pressure;
+}
+
+/* For a gas of density 1. It leaves out terms of order 1 / (k r_g) and (v_A / drift)^2, each of
+ * which is below 0.1 % here. */
+static double theory_growth_rate(double drift) {
+  const double alfven_frequency = wavenumber * mean_field;
+  return std::sqrt(alfven_frequency * (theory_current(drift) - alfven_frequency));
+}
+
+/* A linearly polarised seed, at rest: half of it has the handedness that grows. */
+static Gas seeded_gas(int cells) {
+  std::vector<double> edges;
+  for (int i = 0; i <= cells; i++)
+    edges.push_back(double(i) / cells);
+  return {edges, Ends::periodic, [](double x) {
+            const double ripple = seed_field * std::cos(wavenumber * x);
+            return Cell{1, 0, 0, 0, mean_field, ripple, 0, gas_pressure};
+          }};
+}
+
+static double growing_amplitude(const Gas &gas) {
+  std::complex<double> sum = 0;
+  for (size_t i = Gas::ghosts; i < gas.end(); i++)
+    sum += std::complex(gas.cells[i][BY], gas.cells[i][BZ]) *
+           std::polar(gas.width(i), -wavenumber * gas.centre(i));
+  return std::abs(sum);
+}
+
+void run_bell(example &e, const Settings &settings) {
+  double drift = settings.drift;
+  Gas gas = seeded_gas(4 * int(std::ceil(16 * settings.refinement)));
+  add_x_axis(e, gas, 4, SAPPHIRE_BOUNDARY_PERIODIC, SAPPHIRE_BOUNDARY_PERIODIC);
+  check(sapphire_model_set_lorentz_factor(e.model, lorentz_factor));
+  /* An odd lmax has a transverse mode that does not stream, and so resonates with the wave:
+   * lmax = 1 and 3 miss the growth rate by 7 %. */
+  e.lmax = 2;
+  example_discretise(&e, 2);
+  example_create_state(&e);
+  check(sapphire_state_project(e.state, drifting_distribution, &drift, 0));
+  CosmicRays rays(e.state, gas);
+  rays.act_on(gas);
+
+  const double rate = theory_growth_rate(drift);
+  std::vector<std::array<double, 2>> second_half;
+  FILE *const table = table_open(&e, "bell-growth.csv", "t,amplitude,theory");
+  evolve(e, gas, rays, 0.01 / settings.refinement, [&](double t) {
+    const double amplitude = growing_amplitude(gas);
+    write_row(table, {t, amplitude, seed_field / 2 * std::cosh(rate * t)});
+    if (t >= e.t_end / 2)
+      second_half.push_back({t, std::log(amplitude)});
+  });
+  table_close(table);
+  print_beside_expected("current", rays.current[Gas::ghosts], theory_current(drift));
+  print_beside_expected("growth_rate", fit_line(second_half).slope, rate);
+}
