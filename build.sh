@@ -51,10 +51,14 @@ case "${1-}" in
 esac
 
 cd "$(dirname "$0")"
+for_tests=
+if [ "$action" = test ]; then
+  for_tests="locales python3-h5py python3-matplotlib python3-vtk9"
+fi
 # EXTRA_PACKAGES is for callers that need more tools, such as the linters.
 # shellcheck disable=SC2086
 install_packages build-essential meson pkg-config check liblapacke-dev libopenblas-dev \
-  libsundials-dev ${EXTRA_PACKAGES-}
+  libsundials-dev libhdf5-dev $for_tests ${EXTRA_PACKAGES-}
 
 if [ ! -f build/build.ninja ]; then
   meson setup build "$@"

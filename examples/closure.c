@@ -66,13 +66,13 @@ static void compare_at_roots(const example *e) {
 }
 
 static void scan_directions(const example *e) {
-  FILE *const table = table_open(e, "directions.csv", "mu,f,theory");
+  sapphire_csv *const table = table_open(e, "directions.csv", "mu,f,theory");
   double least = INFINITY;
   for (int i = 0; i <= 150; i++) {
     const double mu = i / 75.0 - 1;
     const double f = observed(e, mu);
     least = fmin(least, f);
-    table_row(table, 3, (double[]){mu, f, free_streaming(e, mu)});
+    table_row(table, (double[]){mu, f, free_streaming(e, mu)});
   }
   table_close(table);
   print_result("f_forward", observed(e, 1));
@@ -87,6 +87,7 @@ int main(int argc, char **argv) {
                .dt = 0.01 / sqrt(3),
                .method = SAPPHIRE_METHOD_RK4,
                .tolerance = 1e-6,
+               .output_interval = 1 / sqrt(3),
                .lmax = 11};
   double nu = 0;
   const option own[] = {
@@ -95,10 +96,14 @@ int main(int argc, char **argv) {
       {0}};
   example_parse(&e, argc, argv, own);
   set_up(&e, nu);
-  example_advance(&e, e.t_end);
+  example_evolve(&e, NULL);
   if (nu == 0)
     compare_at_roots(&e);
   scan_directions(&e);
+  char path[PATH_SIZE];
+  if (*e.output)
+    check(sapphire_state_write_directions(e.state, output_path(&e, "sphere.csv", path),
+                                          (double[3]){observer}, 0, 40));
   example_finish(&e);
   return 0;
 }

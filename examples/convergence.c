@@ -81,14 +81,14 @@ static double run_trial(sapphire_model *model, trial t, sapphire_field_fn wanted
 enum { REFINEMENTS = 3 };
 
 static void study_space(const example *e) {
-  FILE *const table = table_open(e, "space.csv", "degree,dx,error");
+  sapphire_csv *const table = table_open(e, "space.csv", "degree,dx,error");
   for (int degree = 1; degree <= 5; degree++) {
     double errors[REFINEMENTS];
     for (int i = 0; i < REFINEMENTS; i++) {
       const int cells = (degree < 3 ? 128 : 512 >> degree) << i;
       errors[i] = run_trial(e->model, (trial){degree, cells, SAPPHIRE_METHOD_EXPLICIT, 5, 1000},
                             exact_density);
-      table_row(table, 3, (double[]){degree, box / cells, errors[i]});
+      table_row(table, (double[]){degree, box / cells, errors[i]});
     }
     char name[32];
     snprintf(name, sizeof name, "order_degree_%d", degree);
@@ -98,18 +98,18 @@ static void study_space(const example *e) {
   table_close(table);
 }
 
-static void study_method(const example *e, const char *name, trial t, FILE *table) {
+static void study_method(const example *e, const char *name, trial t, sapphire_csv *table) {
   double errors[REFINEMENTS];
   for (int i = 0; i < REFINEMENTS; i++, t.steps *= 2) {
     errors[i] = run_trial(e->model, t, exact);
-    table_row(table, 4, (double[]){t.method, t.order, 10 / M_PI / t.steps, errors[i]});
+    table_row(table, (double[]){t.method, t.order, 10 / M_PI / t.steps, errors[i]});
   }
   print_beside_expected(name, log2(errors[REFINEMENTS - 2] / errors[REFINEMENTS - 1]), t.order);
 }
 
 /* Degree 7 keeps the error in space far below that in time. */
 static void study_time(const example *e) {
-  FILE *const table = table_open(e, "time.csv", "method,order,dt,error");
+  sapphire_csv *const table = table_open(e, "time.csv", "method,order,dt,error");
   study_method(e, "order_forward_euler", (trial){7, 16, SAPPHIRE_METHOD_FORWARD_EULER, 1, 500},
                table);
   study_method(e, "order_backward_euler", (trial){7, 16, SAPPHIRE_METHOD_BACKWARD_EULER, 1, 500},
@@ -137,6 +137,7 @@ int main(int argc, char **argv) {
                .dt = 0.01,
                .method = SAPPHIRE_METHOD_RK4,
                .tolerance = 1e-8,
+               .output_interval = 0.25,
                .lmax = 1};
   int cells = 32;
   int degree = 5;
@@ -150,7 +151,7 @@ int main(int argc, char **argv) {
   example_discretise(&e, degree);
   example_create_state(&e);
   check(sapphire_state_project(e.state, exact, NULL, 0));
-  example_advance(&e, e.t_end);
+  example_evolve(&e, NULL);
   print_result("relative_error", relative_error(e.state, exact));
   study_space(&e);
   study_time(&e);

@@ -37,7 +37,7 @@ static double density(const sapphire_state *state, double x, double y) {
 
 /* The largest change of f_000, seen from a frame that has moved by `shift` along x and y. */
 static double largest_residual(const sapphire_state *now, const sapphire_state *start, int samples,
-                               double shift, FILE *table) {
+                               double shift, sapphire_csv *table) {
   double largest = 0;
   for (int j = 0; j < samples; j++)
     for (int i = 0; i < samples; i++) {
@@ -46,7 +46,7 @@ static double largest_residual(const sapphire_state *now, const sapphire_state *
       const double value = density(now, x + shift, y + shift);
       const double first = density(start, x, y);
       largest = fmax(largest, fabs(value - first));
-      table_row(table, 4, (double[]){x, y, value, first});
+      table_row(table, (double[]){x, y, value, first});
     }
   return largest;
 }
@@ -58,6 +58,7 @@ int main(int argc, char **argv) {
                .dt = 0.02,
                .method = SAPPHIRE_METHOD_RK4,
                .tolerance = 1e-6,
+               .output_interval = 20,
                .lmax = 3};
   int cells = 64;
   int degree = 3;
@@ -73,11 +74,11 @@ int main(int argc, char **argv) {
   sapphire_state *start = NULL;
   check(sapphire_state_create(e.dg, &start));
   check(sapphire_state_copy(start, e.state));
-  example_advance(&e, e.t_end);
+  example_evolve(&e, NULL);
 
   const int samples = 256;
   const double shift = u0 * e.t_end;
-  FILE *const table = table_open(&e, "residual.csv", "x,y,f_000,theory");
+  sapphire_csv *const table = table_open(&e, "residual.csv", "x,y,f_000,theory");
   print_result("max_residual", largest_residual(e.state, start, samples, 0, NULL));
   print_result("comoving_residual", largest_residual(e.state, start, samples, shift, table));
   print_result("comoving_centre", density(e.state, shift, shift));

@@ -66,14 +66,16 @@ static void set_up(example *e, setting *s) {
   example_discretise(e, 1);
   check(sapphire_dg_set_scaling(e->dg, s->scale));
   example_create_state(e);
+  if (e->series)
+    check(sapphire_series_set_lmax(e->series, 2));
 }
 
 /* Beside the spectrum stands the diffusive power law, p^-4, through its value at p = 5. */
 static void write_spectrum(const example *e, double lnp_max) {
-  FILE *const spectrum = table_open(e, "spectrum.csv", "p,f,theory");
+  sapphire_csv *const spectrum = table_open(e, "spectrum.csv", "p,f,theory");
   for (int i = 0; spectrum && i <= 200; i++) {
     const double p = exp(lnp_max * i / 200);
-    table_row(spectrum, 3,
+    table_row(spectrum,
               (double[]){p, shock_isotropic(e, 0, p), shock_isotropic(e, 0, 5) * pow(p / 5, -4)});
   }
   table_close(spectrum);
@@ -99,13 +101,12 @@ int main(int argc, char **argv) {
       {0}};
   example_parse(&e, argc, argv, own);
   set_up(&e, &s);
-  int64_t iterations = 0;
-  check(sapphire_state_solve_steady(e.state, 0, &iterations));
+  example_solve_steady(&e);
   double index = 0;
   double normalisation = 0;
   shock_fit(&e, fmin(80, exp(s.lnp_max)), &index, &normalisation);
   print_result("spectral_index", index);
-  print_result("iterations", (double)iterations);
+
   write_spectrum(&e, s.lnp_max);
   example_finish(&e);
   return 0;

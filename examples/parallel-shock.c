@@ -84,42 +84,38 @@ static double theory_share(const shock *s, double t, double p) {
   return (exp(2 * mean * mean / variance + log(erfc(early + late))) + erfc(early - late)) / 2;
 }
 
-static void evolve(example *e, const shock *s) {
-  const int records = 20;
-  FILE *const history = table_open(e, "history.csv", "t,f,theory");
-  for (int i = history ? 1 : records; i <= records; i++) {
-    const double t = e->t_end * i / records;
-    example_advance(e, t);
-    const double theory =
-        theory_steady(s, 0, watched_momentum) * theory_share(s, t, watched_momentum);
-    table_row(history, 3,
-              (double[]){t, shock_isotropic(e, 0, watched_momentum), t > 0 ? theory : 0});
-  }
-  table_close(history);
+static void write_history(example *e, double t) {
+  const double share = t > 0 ? theory_share(e->user, t, watched_momentum) : 0;
+  table_row(e->history, (double[]){t, shock_isotropic(e, 0, watched_momentum),
+                                   share * theory_steady(e->user, 0, watched_momentum)});
 }
 
 static void write_tables(const example *e, const shock *s) {
-  FILE *const spectrum = table_open(e, "spectrum.csv", "p,f,theory");
-  FILE *const profile = table_open(e, "profile.csv", "x,f,theory");
+  sapphire_csv *const spectrum = table_open(e, "spectrum.csv", "p,f,theory");
+  sapphire_csv *const profile = table_open(e, "profile.csv", "x,f,theory");
   for (int i = 0; spectrum && i <= 200; i++) {
     const double p = pow(100, i / 200.0);
     const double x = 280 * (i / 100.0 - 1);
-    table_row(spectrum, 3, (double[]){p, shock_isotropic(e, 0, p), theory_steady(s, 0, p)});
-    table_row(profile, 3, (double[]){x, shock_isotropic(e, x, 10), theory_steady(s, x, 10)});
+    table_row(spectrum, (double[]){p, shock_isotropic(e, 0, p), theory_steady(s, 0, p)});
+    table_row(profile, (double[]){x, shock_isotropic(e, x, 10), theory_steady(s, x, 10)});
   }
   table_close(spectrum);
   table_close(profile);
 }
 
 int main(int argc, char **argv) {
+  shock s = {1.0 / 60, 4};
   example e = {.name = "parallel-shock",
                .summary = "Particles injected at a parallel shock build a power law.",
                .t_end = 5e5,
                .dt = 1000,
                .method = SAPPHIRE_METHOD_IMPLICIT,
                .tolerance = 1e-3,
-               .lmax = 1};
-  shock s = {1.0 / 60, 4};
+               .output_interval = 5e4,
+               .lmax = 1,
+               .write_history = write_history,
+               .user = &s};
+
   bool steady = false;
   int mesh = MESH_DEFAULT;
   double scale = 3;
@@ -135,9 +131,9 @@ int main(int argc, char **argv) {
   example_parse(&e, argc, argv, own);
   set_up(&e, &s, mesh, mesh == MESH_PAPER && !option_is_given("scale", argc, argv) ? 0 : scale);
   if (steady)
-    check(sapphire_state_solve_steady(e.state, 0, NULL));
+    example_solve_steady(&e);
   else
-    evolve(&e, &s);
+    example_evolve(&e, "t,f,theory");
   double index = 0;
   double normalisation = 0;
   shock_fit(&e, 80, &index, &normalisation);

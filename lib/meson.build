@@ -32,6 +32,7 @@ sources = files(
   'integrator/vectors.c',
   'dg/background.c',
   'dg/basis.c',
+  'dg/dense.c',
   'dg/dg.c',
   'dg/drive.c',
   'dg/grid.c',
@@ -46,6 +47,7 @@ sources = files(
   'dg/samples.c',
   'dg/selection.c',
   'dg/state.c',
+  'dg/transfer.c',
   'solve/cell.c',
   'solve/cost.c',
   'solve/dissection.c',
@@ -63,6 +65,12 @@ sources = files(
   'host/outputs.c',
   'host/overlap.c',
   'host/stepping.c',
+  'io/csv.c',
+  'io/cuts.c',
+  'io/file.c',
+  'io/probes.c',
+  'io/series.c',
+  'io/vtu.c',
 )
 
 kernel_sources = files(
@@ -79,6 +87,12 @@ kernel_sources = files(
 
 private_includes = [public_includes, include_directories('.')]
 library_dependencies = [sundials, lapacke, openblas, openmp, math]
+if hdf5.found()
+  sources += files('io/hdf5/archive.c', 'io/hdf5/load.c', 'io/hdf5/save.c')
+  library_dependencies += hdf5
+else
+  sources += files('io/hdf5/absent.c')
+endif
 library_args = ['-fno-semantic-interposition', '-fno-math-errno']
 
 # The kernels are built once per instruction set, and one is chosen at run time.

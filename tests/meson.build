@@ -17,7 +17,7 @@ endif
 test_dependencies = [internals, check, dependency('threads')]
 test_support = static_library(
   'test_support',
-  files('support/allocations.c', 'support/corrugated.c', 'support/host_grid.c', 'support/program.c', 'support/random_problem.c', 'support/rig.c', 'support/testing.c'),
+  files('support/allocations.c', 'support/corrugated.c', 'support/files.c', 'support/host_grid.c', 'support/sample_state.c', 'support/program.c', 'support/random_problem.c', 'support/rig.c', 'support/testing.c'),
   c_args: test_args,
   dependencies: test_dependencies,
 )
@@ -33,6 +33,7 @@ suites = [
   'dg/kernels',
   'dg/exact',
   'dg/flows',
+  'dg/transfer',
   'solve/shifted',
   'solve/steady',
   'solve/memory',
@@ -40,10 +41,17 @@ suites = [
   'host/fields',
   'host/moments',
   'host/loop',
+  'io/text',
 ]
+if hdf5.found()
+  suites += 'io/checkpoints'
+endif
 if is_variable('examples')
   suites += ['examples/paper', 'examples/oblique']
-  if import('fs').exists('examples/mhd.c')
+  if hdf5.found() and 'mhd-coupling' in examples
+    suites += 'examples/resume'
+  endif
+  if 'mhd-coupling' in examples
     suites += 'examples/mhd'
   endif
 endif
@@ -66,6 +74,29 @@ foreach suite : suites
     endif
   endforeach
 endforeach
+
+# Debian's Python modules belong to its own interpreter, which need not be first on the path.
+python = import('python').find_installation(
+  import('fs').exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
+  modules: ['h5py', 'matplotlib', 'vtkmodules'],
+  required: false,
+)
+write_samples = executable(
+  'write_samples',
+  'io/write_samples.c',
+  c_args: test_args,
+  link_with: test_support,
+  dependencies: test_dependencies,
+)
+if python.found()
+  test(
+    'read_back',
+    python,
+    args: [files('io/read_back.py'), write_samples, files('../docs/files.md'), hdf5.found().to_string()],
+    suite: 'io',
+    timeout: 300,
+  )
+endif
 
 if get_option('default_library') == 'both' and get_option('b_sanitize') == 'none'
   test(

@@ -64,7 +64,7 @@ void run_bell(example &e, const Settings &settings) {
 
   const double rate = theory_growth_rate(drift);
   std::vector<std::array<double, 2>> second_half;
-  FILE *const table = table_open(&e, "bell-growth.csv", "t,amplitude,theory");
+  sapphire_csv *const table = table_open(&e, "bell-growth.csv", "t,amplitude,theory");
   evolve(e, gas, rays, 0.01 / settings.refinement, [&](double t) {
     const double amplitude = growing_amplitude(gas);
     write_row(table, {t, amplitude, seed_field / 2 * std::cosh(rate * t)});

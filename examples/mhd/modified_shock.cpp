@@ -21,7 +21,7 @@ static void report_momentum_flux(const example &e, const Gas &gas, const CosmicR
   const Cell &in = theory.upstream;
   const double inflow =
       in[DENSITY] * in[UX] * in[UX] + in[PRESSURE] + in[BY] * in[BY] / 2 + theory.upstream_pressure;
-  FILE *const table =
+  sapphire_csv *const table =
       table_open(&e, "modified-shock-flux.csv", "x,gas_and_field,cosmic_rays,total,theory");
   double error = 0;
   for (size_t i = Gas::ghosts + 1; i < gas.end(); i++) {
@@ -40,8 +40,9 @@ static void write_profile(const example &e, const Gas &gas, const CosmicRays &ra
   for (size_t i = face - 1; i >= Gas::ghosts; i--)
     speeds[i] = theory.speed_ahead(speeds[i + 1],
                                    std::min(gas.centre(i + 1), gas.edges[face]) - gas.centre(i));
-  FILE *const table = table_open(&e, "modified-shock-profile.csv",
-                                 "x,density,velocity,gas_pressure,cosmic_ray_pressure,theory");
+  sapphire_csv *const table =
+      table_open(&e, "modified-shock-profile.csv",
+                 "x,density,velocity,gas_pressure,cosmic_ray_pressure,theory");
   for (size_t i = Gas::ghosts; i < gas.end(); i++) {
     const Cell &w = gas.cells[i];
     write_row(table, {gas.centre(i), w[DENSITY], w[UX], w[PRESSURE], rays.pressure[i],

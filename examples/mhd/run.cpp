@@ -44,8 +44,8 @@ void evolve(example &e, Gas &gas, CosmicRays &rays, double interval,
   print_result("steps", double(steps));
 }
 
-void write_row(FILE *table, std::initializer_list<double> values) {
-  table_row(table, int(values.size()), values.begin());
+void write_row(sapphire_csv *table, std::initializer_list<double> values) {
+  table_row(table, values.begin());
 }
 
 Line fit_line(const std::vector<std::array<double, 2>> &points) {

@@ -29,7 +29,7 @@ void add_x_axis(example &e, const Gas &gas, size_t merged, sapphire_boundary low
 void evolve(example &e, Gas &gas, CosmicRays &rays, double interval,
             const std::function<void(double t)> &prepare);
 
-void write_row(FILE *table, std::initializer_list<double> values);
+void write_row(sapphire_csv *table, std::initializer_list<double> values);
 
 /* The least-squares line through points (x, y). */
 struct Line {

@@ -40,7 +40,7 @@ static Line fit_spectrum(const example &e, double x) {
 
 /* Theory's power law is drawn through the middle of the fit. */
 static void write_spectrum(const example &e, double x, const Line &fit, double index) {
-  FILE *const table = table_open(&e, "shock-spectrum.csv", "p,f,theory");
+  sapphire_csv *const table = table_open(&e, "shock-spectrum.csv", "p,f,theory");
   for (int i = 0; i <= 100; i++) {
     const double p = seed_momentum * std::pow(100, i / 100.0);
     const double theory = std::exp(fit.mean_y + index * (std::log(p) - fit.mean_x));
@@ -52,7 +52,7 @@ static void write_spectrum(const example &e, double x, const Line &fit, double i
 static void write_profile(const example &e, const Gas &gas, double shock_x) {
   const double p = 10 * seed_momentum;
   const double at_shock = isotropic_part(e, shock_x, p);
-  FILE *const table = table_open(&e, "shock-profile.csv", "x,density,velocity,f,theory");
+  sapphire_csv *const table = table_open(&e, "shock-profile.csv", "x,density,velocity,f,theory");
   for (size_t i = Gas::ghosts; i < gas.end(); i++) {
     const double x = gas.centre(i);
     write_row(table, {x, gas.cells[i][DENSITY], gas.cells[i][UX], isotropic_part(e, x, p),

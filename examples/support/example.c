@@ -1,15 +1,7 @@
 #include "example.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-
-static void fail(const char *what, const char *why) {
-  fprintf(stderr, "%s: %s\n", what, why);
-  exit(1);
-}
 
 void check(sapphire_status status) {
   if (status == SAPPHIRE_OK)
@@ -18,27 +10,24 @@ void check(sapphire_status status) {
   exit(status == SAPPHIRE_ERROR_ARGUMENT ? 2 : 1); /* arguments come from the command line */
 }
 
-static void make_directories(const char *directory) {
-  char path[4096];
-  if (snprintf(path, sizeof path, "%s/", directory) >= (int)sizeof path)
-    fail(directory, "the name is too long");
-  for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-    *slash = '\0';
-    if (mkdir(path, 0777) != 0 && errno != EEXIST)
-      fail(path, strerror(errno));
-    *slash = '/';
-  }
-}
-
 void example_parse(example *e, int argc, char **argv, const option *own) {
   snprintf(e->default_output, sizeof e->default_output, "results/%s", e->name);
   e->output = e->default_output;
+  e->checkpoint = "";
+  e->checkpoint_interval = 60;
   const option timing[] = {
       {"t-end", OPTION_REAL, &e->t_end, "the final time", 0, INFINITY, NULL},
       {"dt", OPTION_REAL, &e->dt, "a fixed step; 0 leaves it to the method", 0, INFINITY, NULL},
       {"method", OPTION_CHOICE, &e->method, "the time stepping", 0, 0,
        "auto|forward-euler|backward-euler|crank-nicolson|theta|rk4|explicit|implicit|imex"},
       {"tolerance", OPTION_REAL, &e->tolerance, "of adaptive steps", 1e-14, 0.5, NULL},
+      {"output-interval", OPTION_REAL, &e->output_interval, "the time between snapshots", 1e-300,
+       INFINITY, NULL},
+      {"checkpoint", OPTION_TEXT, &e->checkpoint,
+       "a file to write now and then, at the end, and on Ctrl-C or SIGTERM", 0, 0, NULL},
+      {"checkpoint-interval", OPTION_REAL, &e->checkpoint_interval, "in seconds of the wall clock",
+       0, INFINITY, NULL},
+      {"resume", OPTION_FLAG, &e->resume, "go on from the checkpoint", 0, 0, NULL},
       {0}};
   const option common[] = {
       {"probe", OPTION_POINTS, &e->probes, "print the coefficients there; may be repeated", 0, 0,
@@ -50,8 +39,10 @@ void example_parse(example *e, int argc, char **argv, const option *own) {
   const bool adaptive = e->method == SAPPHIRE_METHOD_AUTO || e->method >= SAPPHIRE_METHOD_EXPLICIT;
   if (adaptive && !option_is_given("dt", argc, argv))
     e->dt = 0;
+  if (e->resume && !*e->checkpoint)
+    options_refuse(e->name, "--resume needs --checkpoint=FILE");
   if (*e->output)
-    make_directories(e->output);
+    make_output_directory(e);
   progress_start(&e->bar);
   check(sapphire_mesh_create(&e->mesh));
   check(sapphire_model_create(&e->model));
@@ -80,37 +71,12 @@ static double *evaluate_probe(const example *e, int probe) {
 }
 
 void example_create_state(example *e) {
+  char path[PATH_SIZE];
   check(sapphire_state_create(e->dg, &e->state));
+  if (*e->output)
+    check(sapphire_series_create(output_path(e, e->name, path), &e->series));
   for (int probe = 0; probe < e->probes.count; probe++)
     free(evaluate_probe(e, probe)); /* a bad probe should not have to wait for the run */
-}
-
-static int show_progress(double t, double step, void *user) {
-  example *const e = user;
-  progress_show(&e->bar, t, e->t_end);
-  return 0;
-}
-
-static void create_integrator(example *e) {
-  sapphire_ode *ode = NULL;
-  check(sapphire_state_create_ode(e->state, &ode));
-  check(sapphire_integrator_create(ode, &e->integrator));
-  sapphire_ode_destroy(ode);
-  check(sapphire_integrator_set_method(e->integrator, (sapphire_method)e->method));
-  check(sapphire_integrator_set_step(e->integrator, e->dt));
-  check(sapphire_integrator_set_tolerances(e->integrator, e->tolerance, 0));
-  check(sapphire_integrator_set_progress(e->integrator, show_progress, e));
-}
-
-void example_advance(example *e, double t) {
-  if (!e->integrator)
-    create_integrator(e);
-  const double started = wall_clock();
-  const sapphire_status status = sapphire_integrator_advance(e->integrator, t);
-  e->stepping_seconds += wall_clock() - started;
-  if (status != SAPPHIRE_OK || t >= e->t_end)
-    progress_close(&e->bar);
-  check(status);
 }
 
 static void print_statistics(const example *e) {
@@ -137,6 +103,8 @@ void example_finish(example *e) {
     free(coefficients);
   }
   print_statistics(e);
+  sapphire_probes_destroy(e->probe_file);
+  sapphire_series_destroy(e->series);
   sapphire_integrator_destroy(e->integrator);
   sapphire_state_destroy(e->state);
   sapphire_dg_destroy(e->dg);
@@ -150,26 +118,4 @@ void print_result(const char *name, double value) {
 
 void print_beside_expected(const char *name, double value, double expected) {
   printf("%s = %.10g\nexpected_%s = %.10g\n", name, value, name, expected);
-}
-
-FILE *table_open(const example *e, const char *name, const char *header) {
-  if (!*e->output)
-    return NULL;
-  char path[4200];
-  snprintf(path, sizeof path, "%s/%s", e->output, name);
-  FILE *const table = fopen(path, "w");
-  if (!table)
-    fail(path, strerror(errno));
-  fprintf(table, "%s\n", header);
-  return table;
-}
-
-void table_row(FILE *table, int count, const double *values) {
-  for (int i = 0; table && i < count; i++)
-    fprintf(table, "%.17g%c", values[i], i + 1 < count ? ',' : '\n');
-}
-
-void table_close(FILE *table) {
-  if (table && fclose(table) != 0)
-    fail("writing a table", strerror(errno));
 }

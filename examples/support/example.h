@@ -11,17 +11,24 @@
 extern "C" {
 #endif
 
-/* Set the members up to `lmax` and call example_parse(); the rest is filled in later. */
+enum { PATH_SIZE = 4096 };
+
+/* Set the members up to `user` and call example_parse(); the rest is filled in later. */
 typedef struct example {
   const char *name, *summary;
   double t_end; /* 0 for an example that has no time options */
   double dt;    /* the adaptive methods use it only if it is on the command line */
   int method;
   double tolerance;
+  double output_interval;
   int lmax;
+  void (*write_history)(struct example *e, double t); /* adds a row to `history` */
+  void *user;
 
-  const char *output;
+  const char *output, *checkpoint;
   char default_output[64];
+  bool resume;
+  double checkpoint_interval, saved_at, t_start;
   point_list probes;
   int dimensions;
   bool has_momentum;
@@ -30,6 +37,9 @@ typedef struct example {
   sapphire_dg *dg;
   sapphire_state *state;
   sapphire_integrator *integrator;
+  sapphire_series *series; /* NULL without output */
+  sapphire_probes *probe_file;
+  sapphire_csv *history;
   progress_bar bar;
   double stepping_seconds;
 } example;
@@ -46,7 +56,19 @@ void example_discretise(example *e, int degree);
 /* Creates the state, at zero. */
 void example_create_state(example *e);
 
-void example_advance(example *e, double t);
+void example_solve_steady(example *e);
+
+/* Runs to the final time. With a header, each step adds a row to history.csv. */
+void example_evolve(example *e, const char *history_header);
+
+/* For an example with its own time loop. example_begin_run() resumes if it should, and returns the
+ * time. After each step, call example_record() and then example_keep_safe(), which may end the
+ * program. The extra values travel with the checkpoint. */
+double example_begin_run(example *e, int64_t count, double *extra);
+void example_record(example *e);
+void example_keep_safe(example *e, bool at_end, int64_t count, const double *extra);
+
+void example_snapshot(example *e);
 
 /* Prints the probes and the run's statistics, and frees everything. */
 void example_finish(example *e);
@@ -54,10 +76,16 @@ void example_finish(example *e);
 void print_result(const char *name, double value);
 void print_beside_expected(const char *name, double value, double expected);
 
-/* Opens a CSV file in the output directory, or returns NULL if there is to be no output. */
-FILE *table_open(const example *e, const char *name, const char *header);
-void table_row(FILE *table, int count, const double *values);
-void table_close(FILE *table);
+void make_output_directory(const example *e);
+const char *output_path(const example *e, const char *name, char path[PATH_SIZE]);
+
+/* Opens a CSV file in the output directory, or returns NULL if there is to be no output. The other
+ * calls do nothing with NULL. table_continue() keeps the rows before time t. */
+sapphire_csv *table_open(const example *e, const char *name, const char *header);
+sapphire_csv *table_continue(const example *e, const char *name, const char *header, double t);
+void table_row(sapphire_csv *table, const double *values);
+void table_flush(sapphire_csv *table);
+void table_close(sapphire_csv *table);
 
 #ifdef __cplusplus
 }

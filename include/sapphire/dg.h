@@ -63,6 +63,11 @@ sapphire_status sapphire_dg_set_drop_idle_modes(sapphire_dg *dg, bool drop);
  * up to 2 GB of them without a budget, and recompute the rest. */
 sapphire_status sapphire_dg_set_memory_budget(sapphire_dg *dg, int64_t bytes);
 
+/** What the discretisation was made from. Any pointer may be NULL. The mesh and the model last as
+ * long as it does; do not destroy them. */
+sapphire_status sapphire_dg_describe(const sapphire_dg *dg, const sapphire_mesh **mesh,
+                                     sapphire_model **model, int *lmax, int *degree);
+
 /** Cells times nodes times (lmax + 1)^2. */
 sapphire_status sapphire_dg_get_unknowns(const sapphire_dg *dg, int64_t *unknowns);
 
@@ -78,6 +83,13 @@ sapphire_status sapphire_state_project(sapphire_state *state, sapphire_field_fn 
 
 /** Copies the values and the time of another state on the same discretisation. */
 sapphire_status sapphire_state_copy(sapphire_state *state, const sapphire_state *source);
+
+/** Carries a state, with its time, from another mesh with the same axes, or from another degree,
+ * lmax or scaling. It keeps the number of particles wherever the two meshes overlap. */
+sapphire_status sapphire_state_transfer(sapphire_state *state, const sapphire_state *source);
+
+/** The state's discretisation, which lasts as long as the state does. Do not destroy it. */
+sapphire_status sapphire_state_get_dg(const sapphire_state *state, sapphire_dg **dg);
 
 /** Changes the time and leaves the values. */
 sapphire_status sapphire_state_set_time(sapphire_state *state, double t);

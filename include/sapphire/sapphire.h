@@ -8,6 +8,7 @@
 #include <sapphire/expansion.h>
 #include <sapphire/host.h>
 #include <sapphire/integrator.h>
+#include <sapphire/io.h>
 #include <sapphire/mesh.h>
 #include <sapphire/model.h>
 #include <sapphire/ode.h>

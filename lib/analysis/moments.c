@@ -145,6 +145,18 @@ void sph_nodal_moments(const sapphire_state *state, const sph_background *backgr
             &(job){state, background, weights, moments});
 }
 
+sapphire_status sph_all_nodal_moments(const sapphire_state *state, double **moments) {
+  const sapphire_dg *const dg = state->dg;
+  __attribute__((cleanup(sph_background_free))) sph_background background = {0};
+  SPH_SCOPED sph_moment_weights *weights = NULL;
+  SPH_TRY(sph_background_update(&background, dg, state->solution.time));
+  SPH_TRY(SPH_ALLOCATE(weights, dg->grid.axes[SPH_P].cells * dg->grid.axes[SPH_P].nodes));
+  SPH_TRY(SPH_ALLOCATE(*moments, sph_nodal_moments_size(&dg->grid)));
+  sph_moment_weights_fill(dg, 0, INFINITY, weights);
+  sph_nodal_moments(state, &background, weights, *moments);
+  return SAPPHIRE_OK;
+}
+
 /* A field that does not act counts as zero, as it does in the equation. */
 static sapphire_status read_field(const sapphire_model *model, sapphire_field id, bool acts,
                                   const sph_event *at, int width, double *values) {

@@ -71,3 +71,18 @@ void sph_moments_finish(const double *sums, int64_t stride, double charge, const
 /* The moments at every spatial node, as [space batch][lane][node][component]. */
 void sph_nodal_moments(const sapphire_state *state, const sph_background *background,
                        const sph_moment_weights *weights, double *moments);
+
+static inline int64_t sph_nodal_moments_size(const sph_grid *grid) {
+  return grid->slab_batches * grid->lanes * grid->level_nodes * SPH_MOMENT_COMPONENTS;
+}
+
+/* A cell's share of them. */
+static inline const double *sph_cell_moments(const sph_grid *grid, const double *moments,
+                                             const int64_t cell[SPH_AXES]) {
+  const sph_place place = sph_grid_place(grid, cell);
+  return moments +
+         (place.space_batch * grid->lanes + place.lane) * grid->level_nodes * SPH_MOMENT_COMPONENTS;
+}
+
+/* Those of all particles, with freshly sampled fields, in a new array for the caller to free. */
+sapphire_status sph_all_nodal_moments(const sapphire_state *state, double **moments);

@@ -45,8 +45,8 @@ sapphire_status sph_locate_in_space(const sapphire_dg *dg, const double x[3],
   return SAPPHIRE_OK;
 }
 
-static sapphire_status evaluate(const sapphire_state *state, const double x[3], double p,
-                                double *coefficients) {
+sapphire_status sph_state_evaluate(const sapphire_state *state, const double x[3], double p,
+                                   double *coefficients) {
   sph_located located = {.point.p = p};
   SPH_TRY(sph_locate_in_space(state->dg, x, &located));
   if (state->dg->grid.axes[SPH_P].present)
@@ -60,7 +60,7 @@ sapphire_status sapphire_state_evaluate(const sapphire_state *state, const doubl
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(state);
   SPH_REQUIRE_POINTER(coefficients);
-  return evaluate(state, x, p, coefficients);
+  return sph_state_evaluate(state, x, p, coefficients);
 }
 
 sapphire_status sapphire_state_reconstruct(const sapphire_state *state, const double x[3], double p,
@@ -78,7 +78,7 @@ sapphire_status sapphire_state_reconstruct(const sapphire_state *state, const do
     SPH_TRY(sph_unit_vector("direction", direction, unit));
     sph_harmonics(state->dg->lmax, unit, harmonics);
   }
-  SPH_TRY(evaluate(state, x, p, coefficients));
+  SPH_TRY(sph_state_evaluate(state, x, p, coefficients));
   *f = 0;
   for (int mode = 0; mode < modes; mode++)
     *f += coefficients[mode] * harmonics[mode];

@@ -21,3 +21,6 @@ typedef struct sph_located {
 } sph_located;
 
 sapphire_status sph_locate_in_space(const sapphire_dg *dg, const double x[3], sph_located *located);
+
+sapphire_status sph_state_evaluate(const sapphire_state *state, const double x[3], double p,
+                                   double *coefficients);

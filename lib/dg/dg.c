@@ -73,11 +73,8 @@ static sapphire_status set_up(sapphire_dg *dg, const sapphire_mesh *mesh, int de
   return has_momentum ? find_least_square_cosine(dg) : SAPPHIRE_OK;
 }
 
-sapphire_status sapphire_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
-                                   int degree, sapphire_dg **dg) {
-  SPH_ENTER();
-  SPH_REQUIRE_POINTER(dg);
-  *dg = NULL;
+sapphire_status sph_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
+                              int degree, sapphire_dg **dg) {
   SPH_TRY(sph_mesh_check(mesh));
   SPH_REQUIRE_HANDLE(model);
   SPH_TRY(sph_check_lmax(lmax));
@@ -95,6 +92,14 @@ sapphire_status sapphire_dg_create(const sapphire_mesh *mesh, sapphire_model *mo
     *dg = NULL;
   }
   return status;
+}
+
+sapphire_status sapphire_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
+                                   int degree, sapphire_dg **dg) {
+  SPH_ENTER();
+  SPH_REQUIRE_POINTER(dg);
+  *dg = NULL;
+  return sph_dg_create(mesh, model, lmax, degree, dg);
 }
 
 void sapphire_dg_destroy(sapphire_dg *dg) {
@@ -188,6 +193,21 @@ sapphire_status sph_dg_check_storage(const sapphire_dg *dg, int planes) {
                     "the state needs at least %.1f MB, but the budget is %.1f MB; raise the "
                     "budget, or use fewer cells or a lower degree",
                     bytes / 1e6, (double)dg->memory_budget / 1e6);
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_describe(const sapphire_dg *dg, const sapphire_mesh **mesh,
+                                     sapphire_model **model, int *lmax, int *degree) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(dg);
+  if (mesh)
+    *mesh = dg->mesh;
+  if (model)
+    *model = dg->model;
+  if (lmax)
+    *lmax = dg->lmax;
+  if (degree)
+    *degree = dg->basis.count - 1;
   return SAPPHIRE_OK;
 }
 

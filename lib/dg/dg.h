@@ -25,6 +25,9 @@ struct sapphire_dg {
   int64_t memory_budget; /* in bytes, or 0 for none */
 };
 
+sapphire_status sph_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
+                              int degree, sapphire_dg **dg);
+
 /* Refuses to store more modes than the budget has room for. */
 sapphire_status sph_dg_check_storage(const sapphire_dg *dg, int planes);
 

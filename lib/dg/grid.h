@@ -108,6 +108,13 @@ static inline void sph_grid_first_cell(const sph_grid *grid, int64_t batch,
   }
 }
 
+/* The position `fraction` of the way through one of the grid's cells. */
+static inline double sph_grid_position(const sapphire_mesh *mesh, const sph_grid *grid, int axis,
+                                       int64_t cell, double fraction) {
+  (void)grid;
+  return sph_axis_point(&mesh->axes[axis], cell, fraction);
+}
+
 /* A node's number along one axis. */
 static inline int sph_grid_node_along(const sph_grid *grid, int node, int axis) {
   return node / grid->axes[axis].node_stride % grid->axes[axis].nodes;

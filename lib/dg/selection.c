@@ -23,7 +23,8 @@ sapphire_status sph_selection_copy(int lmax, const sph_selection *source, sph_se
   SPH_SCOPED bool *wanted = NULL;
   SPH_TRY(SPH_ALLOCATE(wanted, sph_mode_count(lmax)));
   for (int slot = 0; slot < source->count; slot++)
-    wanted[source->modes[slot]] = true;
+    if (source->modes[slot] < sph_mode_count(lmax))
+      wanted[source->modes[slot]] = true;
   return sph_selection_create(lmax, wanted, copy);
 }
 

@@ -11,6 +11,7 @@ typedef struct sph_selection {
 
 /* Selects the modes up to lmax that `wanted` marks, or all of them if it is NULL. */
 sapphire_status sph_selection_create(int lmax, const bool *wanted, sph_selection *selection);
+/* Leaves out the modes above lmax. */
 sapphire_status sph_selection_copy(int lmax, const sph_selection *source, sph_selection *copy);
 void sph_selection_free(sph_selection *selection);
 

@@ -138,6 +138,14 @@ sapphire_status sapphire_state_copy(sapphire_state *state, const sapphire_state 
   return sph_state_copy(state, source);
 }
 
+sapphire_status sapphire_state_get_dg(const sapphire_state *state, sapphire_dg **dg) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(state);
+  SPH_REQUIRE_POINTER(dg);
+  *dg = state->dg;
+  return SAPPHIRE_OK;
+}
+
 sapphire_status sapphire_state_set_time(sapphire_state *state, double t) {
   SPH_ENTER();
   SPH_TRY(check_changeable(state));

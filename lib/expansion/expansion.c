@@ -50,7 +50,7 @@ sapphire_status sapphire_expansion_get_index(const sapphire_expansion *expansion
   SPH_REQUIRE_HANDLE(expansion);
   SPH_REQUIRE_POINTER(index);
   SPH_REQUIRE(
-      m >= 0 && m <= l && l <= expansion->lmax && s >= 0 && s <= (m > 0),
+      sph_mode_is_valid((sph_mode){l, m, s}, expansion->lmax),
       "(l, m, s) = (%d, %d, %d) is no mode; use 0 <= m <= l <= %d, and s = 0, or 1 if m > 0", l, m,
       s, expansion->lmax);
   *index = sph_mode_index((sph_mode){l, m, s});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <math.h>
+#include <stdbool.h>
 
 typedef struct sph_mode {
   int l, m, s;
@@ -9,6 +10,10 @@ typedef struct sph_mode {
 
 static inline int sph_mode_count(int lmax) {
   return (lmax + 1) * (lmax + 1);
+}
+
+static inline bool sph_mode_is_valid(sph_mode mode, int lmax) {
+  return mode.m >= 0 && mode.m <= mode.l && mode.l <= lmax && mode.s >= 0 && mode.s <= (mode.m > 0);
 }
 
 static inline int sph_mode_index(sph_mode mode) {

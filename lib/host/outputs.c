@@ -30,11 +30,9 @@ static void clear_array(const sph_host_axis axes[3], const sph_host_array *array
 
 static void add_box(const job *j, const sph_piece *const box[3]) {
   const sph_grid *const grid = &j->host->state->dg->grid;
-  const sph_place place =
-      sph_grid_place(grid, (const int64_t[SPH_AXES]){box[0]->cell, box[1]->cell, box[2]->cell});
   const double *const moments =
-      j->host->nodal_moments +
-      (place.space_batch * grid->lanes + place.lane) * grid->level_nodes * SPH_MOMENT_COMPONENTS;
+      sph_cell_moments(grid, j->host->nodal_moments,
+                       (const int64_t[SPH_AXES]){box[0]->cell, box[1]->cell, box[2]->cell});
   const double per_volume = 1 / (box[0]->host_width * box[1]->host_width * box[2]->host_width);
   double integrals[SPH_MOST_NODES * SPH_MOST_NODES * SPH_MOST_NODES];
   sph_box_integrals(grid, box, integrals);

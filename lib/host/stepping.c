@@ -33,8 +33,7 @@ static sapphire_status lay_out(sapphire_host *host) {
   for (int a = 0; a < 3; a++)
     SPH_TRY(cut_axis(host, a));
   SPH_TRY(SPH_RENEW(host->weights, grid->axes[SPH_P].cells * grid->axes[SPH_P].nodes));
-  SPH_TRY(SPH_RENEW(host->nodal_moments,
-                    grid->slab_batches * grid->lanes * grid->level_nodes * SPH_MOMENT_COMPONENTS));
+  SPH_TRY(SPH_RENEW(host->nodal_moments, sph_nodal_moments_size(grid)));
   return sph_host_create_fields(host);
 }
 

@@ -1,3 +1,4 @@
+#include "dg/dense.h"
 #include "testing.h"
 
 enum { MOST_MODES = 256 };
@@ -89,4 +90,21 @@ static int other_state(double t, const double x[3], double p, double *f, void *u
 
 double rig_distance(const rig *a, const rig *b) {
   return rig_error(a, other_state, b->state, 0);
+}
+
+void assert_same_bits(const rig *a, const rig *b) {
+  const sapphire_state *const states[2] = {a->state, b->state};
+  const int64_t size = sph_dense_size(&a->state->dg->grid);
+  NEAR(a->state->solution.time, b->state->solution.time, 0);
+  for (int mode = 0; mode < a->state->dg->modes; mode++) {
+    double *const values = new_array(2 * size);
+    for (int i = 0; i < 2; i++) {
+      const sph_selection *const stored = &states[i]->selection;
+      if (stored->slots[mode] >= 0)
+        sph_dense_from_slot(&states[i]->dg->grid, stored->count, states[i]->solution.values,
+                            stored->slots[mode], values + i * size);
+    }
+    NEAR(largest_difference(size, values, values + size), 0, 0);
+    free(values);
+  }
 }

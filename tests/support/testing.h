@@ -83,3 +83,6 @@ int64_t rig_active_modes(const rig *r);
 
 /* The largest difference between two rigs' coefficients, over the first one's mesh. */
 double rig_distance(const rig *a, const rig *b);
+
+/* The two states must have the same time and, at every node, the same values. */
+void assert_same_bits(const rig *a, const rig *b);

@@ -1,0 +1,31 @@
+/* What the checkpoint calls say in a build without HDF5. */
+#include "base/error.h"
+
+#include <sapphire/io.h>
+
+static sapphire_status refuse(void) {
+  return SPH_FAIL(SAPPHIRE_ERROR_UNSUPPORTED,
+                  "this build has no checkpoints; install HDF5 and build with -Dhdf5=enabled");
+}
+
+sapphire_status sapphire_state_save(const sapphire_state *state, const char *path, int64_t count,
+                                    const double *extra) {
+  SPH_ENTER();
+  (void)state, (void)path, (void)count, (void)extra;
+  return refuse();
+}
+
+sapphire_status sapphire_state_load(sapphire_state *state, const char *path, int64_t count,
+                                    double *extra) {
+  SPH_ENTER();
+  (void)state, (void)path, (void)count, (void)extra;
+  return refuse();
+}
+
+sapphire_status sapphire_state_open(const char *path, sapphire_state **state) {
+  SPH_ENTER();
+  (void)path;
+  if (state)
+    *state = NULL;
+  return refuse();
+}

@@ -1,0 +1,43 @@
+/* The names in a checkpoint, which docs/files.md describes. They are a promise to users' files. */
+#pragma once
+
+#include "dg/dense.h"
+#include "io/hdf5/archive.h"
+
+#include <stdio.h>
+
+static inline const char *sph_boundary_name(int boundary) {
+  static const char *const names[] = {"zero inflow", "continuous", "periodic", "inflow",
+                                      "reflective"};
+  return names[boundary];
+}
+
+static inline const char *sph_side_attribute(int side) {
+  return side ? "upper_boundary" : "lower_boundary";
+}
+
+/* "/mesh/x" followed by `rest`. */
+static inline const char *sph_axis_path(char path[32], int axis, const char *rest) {
+  (void)snprintf(path, 32, "/mesh/%s%s", sph_axis_name(axis), rest);
+  return path;
+}
+
+/* The shape of /values: [mode][p][z][y][x]. */
+static inline void sph_values_shape(const sapphire_dg *dg, int modes,
+                                    hsize_t shape[SPH_VALUES_RANK]) {
+  shape[0] = (hsize_t)modes;
+  for (int a = 0; a < SPH_AXES; a++)
+    shape[SPH_AXES - a] =
+        dg->mesh->axes[a].cells ? (hsize_t)(dg->mesh->axes[a].cells * dg->basis.count) : 1;
+}
+
+/* One mode's share of it. */
+static inline void sph_values_box(const sph_grid *grid, int row, hsize_t start[SPH_VALUES_RANK],
+                                  hsize_t shape[SPH_VALUES_RANK]) {
+  start[0] = (hsize_t)row;
+  shape[0] = 1;
+  for (int a = 0; a < SPH_AXES; a++) {
+    start[SPH_AXES - a] = 0;
+    shape[SPH_AXES - a] = (hsize_t)sph_dense_length(grid, a);
+  }
+}

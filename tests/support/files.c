@@ -1,0 +1,38 @@
+#include "files.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+static char directory[] = "/tmp/sapphire-test-XXXXXX";
+
+static void remove_scratch_directory(void) {
+  char command[64];
+  (void)snprintf(command, sizeof command, "rm -rf %s", directory);
+  if (system(command) != 0)
+    perror(directory);
+}
+
+void enter_scratch_directory(void) {
+  ck_assert(mkdtemp(directory) && chdir(directory) == 0 && atexit(remove_scratch_directory) == 0);
+}
+
+char *read_whole(const char *path, long *size) {
+  FILE *const file = fopen(path, "rb");
+  ck_assert_msg(file && fseek(file, 0, SEEK_END) == 0, "cannot read %s", path);
+  const long length = ftell(file);
+  char *const bytes = (char *)new_array(length / 8 + 1);
+  rewind(file);
+  ck_assert(fread(bytes, 1, (size_t)length, file) == (size_t)length && fclose(file) == 0);
+  if (size)
+    *size = length;
+  return bytes;
+}
+
+void write_whole(const char *path, const char *bytes, long size) {
+  FILE *const file = fopen(path, "wb");
+  ck_assert(file && fwrite(bytes, 1, (size_t)size, file) == (size_t)size && fclose(file) == 0);
+}
+
+bool file_exists(const char *path) {
+  return access(path, F_OK) == 0;
+}
