@@ -73,6 +73,8 @@ sources = files(
   'io/vtu.c',
 )
 
+subdir('io/table')
+
 kernel_sources = files(
   'base/kernels/passes.c',
   'dg/kernels/advection.c',

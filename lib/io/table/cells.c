@@ -1,0 +1,133 @@
+#include "io/table/cells.h"
+
+#include "io/table/number.h"
+
+#include <string.h>
+
+enum { ANY_SEPARATOR = '\0' };
+
+/* These stand where a number should, so they must not hide their row as a comment. */
+static bool starts_with_spreadsheet_error(sph_span text) {
+  static const char *const errors[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
+  for (size_t i = 0; i < sizeof errors / sizeof *errors; i++)
+    if (sph_span_starts_with(text, sph_span_of(errors[i])))
+      return true;
+  return false;
+}
+
+static bool starts_comment(sph_span text) {
+  if (text.begin == text.end)
+    return false;
+  const char first = *text.begin;
+  if (first == '/')
+    return sph_span_length(text) > 1 && text.begin[1] == '/';
+  return first == '%' || first == '!' || (first == '#' && !starts_with_spreadsheet_error(text));
+}
+
+bool sph_is_comment(sph_span line, sph_span *text) {
+  line = sph_span_trim(line);
+  /* A spreadsheet quotes a comment that holds its separator. */
+  line.begin += line.begin < line.end && *line.begin == '"';
+  if (!starts_comment(line))
+    return false;
+  const char mark = *line.begin;
+  while (line.begin < line.end && *line.begin == mark)
+    line.begin++;
+  if (text)
+    *text = sph_span_trim(line);
+  return true;
+}
+
+static bool separates(char c, char separator) {
+  if (separator == ANY_SEPARATOR)
+    return sph_is_blank(c) || c == ',' || c == ';';
+  return c == separator || (separator == ' ' && c == '\t');
+}
+
+static bool has_empty_cells(char separator) {
+  return separator != ' ' && separator != ANY_SEPARATOR;
+}
+
+/* Skips what may stand before a cell without ending it. */
+static const char *skip_padding(const char *at, const char *end, char separator) {
+  while (at < end && (separates(*at, separator) ? !has_empty_cells(separator) : sph_is_blank(*at)))
+    at++;
+  return at;
+}
+
+/* The end of the quotation that opens the text, in which a doubled quote stands for itself. */
+static const char *skip_quotation(sph_span text) {
+  const char quote = *text.begin;
+  if (quote != '"' && quote != '\'')
+    return text.begin;
+  for (const char *at = text.begin + 1; at < text.end; at++)
+    if (*at == quote && (++at == text.end || *at != quote))
+      return at;
+  return text.begin;
+}
+
+static sph_span without_quotes(sph_span cell) {
+  cell = sph_span_trim(cell);
+  if (sph_span_length(cell) >= 2 && skip_quotation(cell) == cell.end)
+    return sph_span_trim((sph_span){cell.begin + 1, cell.end - 1});
+  return cell;
+}
+
+/* A comment cuts `rest` short. */
+static sph_span take_cell(sph_span *rest, char separator) {
+  const char *const begin = rest->begin;
+  const char *at = begin < rest->end ? skip_quotation(*rest) : begin;
+  for (; at < rest->end && !separates(*at, separator); at++)
+    if ((at == begin || sph_is_blank(at[-1])) && (*at == '#' || *at == '!') &&
+        starts_comment((sph_span){at, rest->end})) {
+      rest->end = at;
+      break;
+    }
+  rest->begin = at;
+  return (sph_span){begin, at};
+}
+
+static bool opens_unit(char c) {
+  return c == '[' || c == '(';
+}
+
+/* Extends a name over the unit that follows it, if there is one. */
+static void take_unit(sph_span *rest, sph_span *name) {
+  const char *at = skip_padding(rest->begin, rest->end, ' ');
+  if (at == rest->end || !opens_unit(*at) || name->begin == name->end || opens_unit(*name->begin) ||
+      sph_is_number(*name))
+    return;
+  const char closing = *at == '[' ? ']' : ')';
+  const char *const found = memchr(at, closing, (size_t)(rest->end - at));
+  name->end = rest->begin = found ? found + 1 : rest->end;
+}
+
+void sph_split(sph_span line, char separator, sph_cells *cells) {
+  cells->count = cells->filled = 0;
+  while (cells->count <= SPH_MOST_COLUMNS) {
+    line.begin = skip_padding(line.begin, line.end, separator);
+    sph_span cell = take_cell(&line, separator);
+    if (cell.begin == cell.end && !has_empty_cells(separator))
+      return;
+    if (separator == ' ')
+      take_unit(&line, &cell);
+    cell = without_quotes(cell);
+    cells->at[cells->count++] = cell;
+    if (cell.begin < cell.end)
+      cells->filled = cells->count;
+    if (line.begin == line.end)
+      return;
+    line.begin += has_empty_cells(separator);
+  }
+}
+
+void sph_split_loosely(sph_span line, sph_cells *cells) {
+  sph_split(line, ANY_SEPARATOR, cells);
+}
+
+int sph_count_numbers(const sph_cells *cells) {
+  int numbers = 0;
+  for (int i = 0; i < cells->filled; i++)
+    numbers += sph_is_number(cells->at[i]);
+  return numbers;
+}

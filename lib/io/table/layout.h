@@ -1,0 +1,22 @@
+/* Finds a file's separator, its header and its first row. */
+#pragma once
+
+#include "io/table/cells.h"
+
+#include <sapphire/table.h>
+
+typedef struct sph_layout {
+  char separator;
+  int columns;
+  int64_t model_line; /* the line that shows how many columns there are */
+  sph_span header;    /* NULL if there is none */
+  char header_separator;
+  sph_lines rows; /* stands before the first row */
+} sph_layout;
+
+/* `cells` is scratch space. */
+sapphire_status sph_layout_find(const char *path, sph_span text, sapphire_separator separator,
+                                sph_cells *cells, sph_layout *layout);
+
+/* Splits a row, and returns whether it has as many cells as the table has columns. */
+bool sph_layout_split(const sph_layout *layout, sph_span line, sph_cells *cells);

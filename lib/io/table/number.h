@@ -1,0 +1,18 @@
+/* Numbers as programs and people write them. */
+#pragma once
+
+#include "io/table/text.h"
+
+#include <sapphire/table.h>
+
+typedef struct sph_number {
+  double value;
+  sapphire_decimal_mark mark; /* that it was read with; AUTO if the mark makes no difference */
+  bool doubtful;              /* the mark might also group thousands, as in 1,234 */
+} sph_number;
+
+/* Whether the text is a number with either mark. NaN and infinity are. */
+bool sph_is_number(sph_span text);
+
+/* Returns false if the text is not a number. The thread must be in the C locale. */
+bool sph_read_number(sph_span text, sapphire_decimal_mark mark, sph_number *number);
