@@ -42,6 +42,7 @@ suites = [
   'host/moments',
   'host/loop',
   'io/text',
+  'io/tables',
 ]
 if hdf5.found()
   suites += 'io/checkpoints'
@@ -108,3 +109,4 @@ if get_option('default_library') == 'both' and get_option('b_sanitize') == 'none
 endif
 
 subdir('benchmarks')
+subdir('fuzz')

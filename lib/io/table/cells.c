@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { ANY_SEPARATOR = '\0' };
+enum { ANY_SEPARATOR = '\0', MOST_JOINED_LINES = 8 };
 
 /* These stand where a number should, so they must not hide their row as a comment. */
 static bool starts_with_spreadsheet_error(sph_span text) {
@@ -21,7 +21,8 @@ static bool starts_comment(sph_span text) {
   const char first = *text.begin;
   if (first == '/')
     return sph_span_length(text) > 1 && text.begin[1] == '/';
-  return first == '%' || first == '!' || (first == '#' && !starts_with_spreadsheet_error(text));
+  return first == '%' || first == '`' || first == '!' ||
+         (first == '#' && !starts_with_spreadsheet_error(text));
 }
 
 bool sph_is_comment(sph_span line, sph_span *text) {
@@ -42,6 +43,51 @@ static bool separates(char c, char separator) {
   if (separator == ANY_SEPARATOR)
     return sph_is_blank(c) || c == ',' || c == ';';
   return c == separator || (separator == ' ' && c == '\t');
+}
+
+/* Only a quote that starts a cell with text in it counts, so inches and ditto marks do not. */
+static bool leaves_quote_open(sph_span line, bool open) {
+  for (const char *at = line.begin; at < line.end; at++) {
+    if (*at != '"')
+      continue;
+    const bool starts_cell = at == line.begin || separates(at[-1], ANY_SEPARATOR);
+    const bool ends_cell = at + 1 == line.end || separates(at[1], ANY_SEPARATOR);
+    if (open && !ends_cell && at[1] == '"')
+      at++;
+    else
+      open = !open && starts_cell && !ends_cell;
+  }
+  return open;
+}
+
+static bool starts_with_number(sph_span line) {
+  line = sph_span_trim(line);
+  sph_span word = {line.begin, line.begin};
+  while (word.end < line.end && !separates(*word.end, ANY_SEPARATOR))
+    word.end++;
+  return sph_is_number(word);
+}
+
+bool sph_next_record(sph_lines *lines) {
+  if (!sph_lines_next(lines))
+    return false;
+  if (!sph_span_has(lines->line, '"') || !leaves_quote_open(lines->line, false) ||
+      sph_is_comment(lines->line, NULL))
+    return true;
+  sph_lines ahead = *lines;
+  while (ahead.number - lines->number < MOST_JOINED_LINES && sph_lines_next(&ahead)) {
+    /* A stray quote must not swallow rows, which begin with a number. */
+    if (starts_with_number(ahead.line))
+      break;
+    if (!leaves_quote_open(ahead.line, true)) {
+      *lines = (sph_lines){ahead.rest,
+                           {lines->line.begin, ahead.line.end},
+                           lines->number,
+                           ahead.number - lines->number};
+      break;
+    }
+  }
+  return true;
 }
 
 static bool has_empty_cells(char separator) {

@@ -14,6 +14,9 @@ typedef struct sph_cells {
 /* If the whole line is a comment, gives the text behind its mark. `text` may be NULL. */
 bool sph_is_comment(sph_span line, sph_span *text);
 
+/* Steps to the next line, and over the line breaks within its quoted cells. */
+bool sph_next_record(sph_lines *lines);
+
 /* Cells lose the blanks and quotes around them, and a comment ends the line. The separator ' '
  * stands for any run of blanks, across which a name keeps its unit in brackets. */
 void sph_split(sph_span line, char separator, sph_cells *cells);

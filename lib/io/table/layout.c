@@ -11,7 +11,7 @@ enum { SAMPLED_ROWS = 255 };
 
 /* Steps to the next line in which at least one word in `one_in` is a number. */
 static bool next_numeric_line(sph_lines *lines, int one_in, sph_cells *cells) {
-  while (sph_lines_next(lines)) {
+  while (sph_next_record(lines)) {
     if (sph_is_comment(lines->line, NULL))
       continue;
     sph_split_loosely(lines->line, cells);
@@ -39,31 +39,55 @@ static bool splits_around_commas(sph_span row, char separator, sph_cells *cells)
     const sph_span cell = cells->at[i];
     const bool quoted = cell.begin > row.begin && cell.begin[-1] == '"';
     if (!quoted && sph_span_has(cell, ',') &&
-        (!sph_is_number(cell) || *cell.begin == ',' || cell.end[-1] == ','))
+        (!sph_is_number(cell) || (*cell.begin == ',' && separator == ' ') || cell.end[-1] == ','))
       return false;
   }
-  return cells->filled > 1;
+  return cells->count > 1;
+}
+
+static int count_empty(const sph_cells *cells) {
+  int empty = 0;
+  for (int i = 0; i < cells->count; i++)
+    empty += cells->at[i].begin == cells->at[i].end;
+  return empty;
+}
+
+/* Whether all lines have `count` cells between tabs, and differ in how many of them are empty. */
+static bool tabs_mark_empty_cells(sph_span text, int count, int empty, sph_cells *cells) {
+  bool differ = false;
+  sph_lines lines = {.rest = text};
+  for (int seen = 0; seen < SAMPLED_ROWS && sph_next_record(&lines);) {
+    sph_split(lines.line, '\t', cells);
+    if (cells->filled < 2 || sph_is_comment(lines.line, NULL))
+      continue;
+    if (cells->count != count)
+      return false;
+    differ |= count_empty(cells) != empty;
+    seen++;
+  }
+  return differ;
 }
 
 /* Tabs may also just align columns, doubled or among spaces. */
-static bool tabs_separate(sph_span row, sph_cells *cells) {
+static bool tabs_separate(sph_span text, sph_span row, sph_cells *cells) {
   if (!splits_around_commas(row, '\t', cells))
     return false;
+  bool has_hole = cells->filled < 2;
   for (int i = 0; i < cells->filled; i++) {
     const sph_span cell = cells->at[i];
     const char *const space = memchr(cell.begin, ' ', (size_t)sph_span_length(cell));
-    if (cell.begin == cell.end ||
-        (space && sph_is_number((sph_span){cell.begin, space}) && !sph_is_number(cell)))
+    if (space && sph_is_number((sph_span){cell.begin, space}) && !sph_is_number(cell))
       return false;
+    has_hole |= cell.begin == cell.end;
   }
-  return true;
+  return !has_hole || tabs_mark_empty_cells(text, cells->count, count_empty(cells), cells);
 }
 
-static char detect_separator(sph_span row, sph_cells *cells) {
+static char detect_separator(sph_span text, sph_span row, sph_cells *cells) {
   sph_split(row, ';', cells);
   if (cells->filled > 1 && sph_count_numbers(cells) > 0)
     return ';';
-  if (tabs_separate(row, cells))
+  if (tabs_separate(text, row, cells))
     return '\t';
   if (splits_around_commas(row, ' ', cells))
     return ' ';
@@ -125,7 +149,7 @@ static bool consider_header(search *s, sph_span text, int64_t line, bool is_comm
 static void find_first_row(search *s, sph_span text) {
   bool has_begun = false;
   sph_lines lines = {.rest = text};
-  for (sph_lines before = lines; sph_lines_next(&lines); before = lines) {
+  for (sph_lines before = lines; sph_next_record(&lines); before = lines) {
     sph_span comment;
     if (sph_is_comment(lines.line, &comment)) {
       if (!has_begun)
@@ -184,7 +208,7 @@ sapphire_status sph_layout_find(const char *path, sph_span text, sapphire_separa
                     path);
   *layout = (sph_layout){.separator = characters[separator]};
   if (separator == SAPPHIRE_SEPARATOR_AUTO)
-    layout->separator = detect_separator(typical.line, cells);
+    layout->separator = detect_separator(text, typical.line, cells);
   search s = {.layout = layout, .cells = cells};
   SPH_TRY(study_typical_row(path, &typical, &s));
   find_first_row(&s, text);

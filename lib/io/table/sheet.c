@@ -85,7 +85,7 @@ static bool repeats_header(const parser *p, sph_span line) {
 }
 
 static sapphire_status read_rows(parser *p) {
-  for (sph_lines lines = p->layout.rows; sph_lines_next(&lines);) {
+  for (sph_lines lines = p->layout.rows; sph_next_record(&lines);) {
     if (sph_is_comment(lines.line, NULL) || repeats_header(p, lines.line))
       continue;
     const bool fits = sph_layout_split(&p->layout, lines.line, p->cells);

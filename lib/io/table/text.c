@@ -144,6 +144,8 @@ static uint32_t plain_form(uint32_t code) {
     return '-';
   if (code == 0x201C || code == 0x201D)
     return '"';
+  if (code >= 0xFF01 && code <= 0xFF5E) /* ASCII at full width */
+    return code - 0xFF01 + '!';
   if (code == 0x2019)
     return '\'';
   return code == '\r' ? '\n' : code;
@@ -207,7 +209,8 @@ bool sph_lines_next(sph_lines *lines) {
   const char *const newline = memchr(rest->begin, '\n', (size_t)sph_span_length(*rest));
   lines->line = (sph_span){rest->begin, newline ? newline : rest->end};
   rest->begin = newline ? newline + 1 : rest->end;
-  lines->number++;
+  lines->number += 1 + lines->joined;
+  lines->joined = 0;
   return true;
 }
 

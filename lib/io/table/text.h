@@ -26,6 +26,7 @@ sapphire_status sph_text_decode(const char *path, sph_text *text);
 typedef struct sph_lines {
   sph_span rest, line;
   int64_t number; /* of `line`, from 1 */
+  int64_t joined; /* further lines that `line` runs over */
 } sph_lines;
 
 bool sph_lines_next(sph_lines *lines);
@@ -35,7 +36,7 @@ static inline int64_t sph_span_length(sph_span span) {
 }
 
 static inline bool sph_is_blank(char c) {
-  return c == ' ' || c == '\t';
+  return c == ' ' || c == '\t' || c == '\n';
 }
 
 static inline bool sph_is_digit(char c) {
