@@ -13,5 +13,6 @@
 #include <sapphire/model.h>
 #include <sapphire/ode.h>
 #include <sapphire/solve.h>
+#include <sapphire/table.h>
 
 #endif
