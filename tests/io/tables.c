@@ -2,7 +2,6 @@
 #include "support/testing.h"
 
 #include <locale.h>
-#include <sapphire/table.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -92,6 +91,14 @@ static const char *const dialects[] = {
     "x\ta\tb\tu\n-1.5\t\t1\t0.25\n0\t1\t\t0.125\n2.5\t\t1\t-0.001\n",
     ",x,r\xE9gion,u\n0,-1.5,far up,0.25\n1,0,\"a, b\",0.125\n2,2.5,,-0.001\n",
     "\"x\n(pc)\",u,note\n-1.5,0.25,\"two\nlines\"\n0,0.125,\"\n2.5,-0.001,\"\n",
+    "x,u\n-,-\n-1.5,0.25\n0,0.125\n2.5,-0.001\n",
+    "x u\nAU c\n--- ---\n-1.5 0.25\nx u\nAU c\n0 0.125\n2.5 -0.001\n",
+    "x u\nRsun c\n-1.5 0.25\n0 0.125\n2.5 -0.001\n",
+    "Shock profile\nx u[km/s]\n-1.5 0.25\n0 0.125\n2.5 -0.001\n",
+    "# x, u\n# made today\n# - --\n-1.5 0.25\n#NOTE! see below\n0 0.125\n2.5 -0.001\n",
+    "*******\n# Columns: x u\n* Shock\nx u\n-1.5 0.25\n0 0.125\n2.5 -0.001\n",
+    "# Columns: x u\n-1.5 0.25\n0 0.125\n2.5 -0.001\n",
+    "x;u;note\n-1,5;0,25;a\n;;checked\n0;0,125;b\n2,5;-0,001;c\n",
     "x,u\n-1.5,0.25\nx,u\n0,0.125\n2.5,-0.001\n",
     "```\nx u\n\u22121.5\u00A00.25\n\uFF10 0.125\n2.5 -1.0-003\n```\n"};
 
@@ -104,12 +111,10 @@ START_TEST(every_dialect_gives_the_clean_result)
 }
 END_TEST
 
-/* The environment's locale may have a decimal comma. */
 START_TEST(saved_files_give_the_clean_result_and_leave_the_locale)
 {
   const char *const paths[] = {TABLES "clean.csv", TABLES "fortran.dat",
                                TABLES "spreadsheet-utf16.txt"};
-  (void)setlocale(LC_ALL, "");
   const bench b = bench_begin();
   OK(sapphire_table_read(b.table, paths[_i]));
   ck_assert(uselocale((locale_t)0) == LC_GLOBAL_LOCALE);
@@ -120,24 +125,32 @@ END_TEST
 
 static const struct {
   const char *text, *words;
-} faults[] = {{"", "no row of numbers"},
-              {"x,u\n", "no row of numbers"},
-              {"x\tu\n0\t1\n1\t1,234\n", "line 3: \"1,234\" is ambiguous"},
-              {"x;u\n0;1.234\n1;2\n", "line 2: \"1.234\" is ambiguous"},
-              {"x\tu\n0,5\t1\n1\t1.234\n", "line 3: \"1.234\" is ambiguous"},
-              {"x;u\n0,5;1\n1.5;2\n", "line 2: \"0,5\" needs a decimal comma"},
-              {"x,u\n0,5,1,5\n1,5,2,5\n", "line 1: the header does not name the 4 columns"},
-              {"x u\n0 1\n1 2\n2\n", "line 4: the number of cells in \"2\" is 1"},
-              {"x u\n0\n1 2\n2 3\n", "line 2: the number of cells"},
-              {"x u\nO.5 1\n1 2\n2 3\n", "line 2: \"O.5\" in column 1 is not a number"},
-              {"x,u\n#N/A,1\n1,2\n2,3\n", "line 2: \"#N/A\""},
-              {"x,u,n\n0,1,\"a\nb\"\n1,2,c\n2,,d\n", "line 5: column 2 is empty"},
-              {"x,u\n0,1\n1,0x10\n2,3\n", "line 3: \"0x10\""},
-              {"x,u\n0,1\nNaN,2\n", "line 3: x = nan must be finite"},
-              {"x,u\n0,1\n1,2\n-0,3\n", "line 4: the point x = 0 is doubled"},
-              {"x,y,u\n0,0,1\n1,0,1\n1,1,1\n", "line 3: the grid of 2 x 2 x 1 points has a gap"},
-              {"x,y,u\n0,0,1\n1,0,1\n0,1,1\n", "at x = 1, y = 1"},
-              {"# Athena++ data at time=0\n# x u\n1 0\n2 0\n7 0\n8 0\n", "line 4: a gap follows"}};
+} faults[] = {
+    {"", "no row of numbers"},
+    {"x,u\n", "no row of numbers"},
+    {"x\tu\n0\t1\n1\t1,234\n", "line 3: \"1,234\" is ambiguous"},
+    {"x;u\n0;1.234\n1;2\n", "line 2: \"1.234\" is ambiguous"},
+    {"x\tu\n0,5\t1\n1\t1.234\n", "line 3: \"1.234\" is ambiguous"},
+    {"x;u\n0,5;1\n1.5;2\n", "line 2: \"0,5\" needs a decimal comma"},
+    {"x,u\n0,5,1,5\n1,5,2,5\n", "line 1: the header does not name the 4 columns"},
+    {"x u\n0 1\n1 2\n2\n", "line 4: the number of cells in \"2\" is 1"},
+    {"x u\n0\n1 2\n2 3\n", "line 2: the number of cells"},
+    {"x u\nO.5 1\n1 2\n2 3\n", "line 2: \"O.5\" in column 1 is not a number"},
+    {"x,u\n#N/A,1\n1,2\n2,3\n", "line 2: \"#N/A\""},
+    {"x;u\n0;1\n#WERT!;2\n2;3\n", "line 3: \"#WERT!\""},
+    {"x;u\n0;1\n1;2\n#NV;3\n", "line 4: \"#NV\""},
+    {"x,u\n#REF!,#REF!\n1,2\n2,3\n", "line 2: \"#REF!\""},
+    {"x,u\nNA,NA\n1,2\n2,3\n", "line 2: \"NA\""},
+    {"x u\n***** *****\n1 2\n2 3\n", "line 2: \"*****\""},
+    {"x u\n0.0-1.0\n1.0-2.0\n2.0 3.0\n", "line 2: the number of cells in \"0.0-1.0\""},
+    {"# Athena++ data at time=0\n# x u\n1 1.0e-05\n2 1.0e-0", "line 4: the row is cut off"},
+    {"x,u,n\n0,1,\"a\nb\"\n1,2,c\n2,,d\n", "line 5: column 2 is empty"},
+    {"x,u\n0,1\n1,0x10\n2,3\n", "line 3: \"0x10\""},
+    {"x,u\n0,1\nNaN,2\n", "line 3: x = nan must be finite"},
+    {"x,u\n0,1\n1,2\n-0,3\n", "line 4: the point x = 0 is doubled"},
+    {"x,y,u\n0,0,1\n1,0,1\n1,1,1\n", "line 3: the grid of 2 x 2 x 1 points has a gap"},
+    {"x,y,u\n0,0,1\n1,0,1\n0,1,1\n", "at x = 1, y = 1"},
+    {"# Athena++ data at time=0\n# x u\n1 0\n2 0\n7 0\n8 0\n", "line 4: a gap follows"}};
 
 START_TEST(faults_are_named_with_their_line)
 {
@@ -163,6 +176,31 @@ START_TEST(settings_settle_what_is_ambiguous)
   double u[5];
   OK(sapphire_table_get_column(b.table, "2", u));
   NEAR(largest_difference(5, u, (double[]){1234, 1.234, 1.234, 1234, 1234.5}), 0, 0);
+  bench_end(b);
+}
+END_TEST
+
+START_TEST(a_grouped_number_settles_the_others)
+{
+  const char *const texts[] = {"x,u\n0,\"-3,000\"\n1,\"1,234.5\"\n2,2.125\n",
+                               "x;u\n0;-3.000\n1;1.234,5\n2;2,125\n"};
+  const bench b = bench_begin();
+  double u[3];
+  OK(read_text(b, texts[_i]));
+  OK(sapphire_table_get_column(b.table, "u", u));
+  NEAR(largest_difference(3, u, (double[]){-3000, 1234.5, 2.125}), 0, 0);
+  bench_end(b);
+}
+END_TEST
+
+START_TEST(a_unit_is_not_mistaken_for_a_name)
+{
+  const bench b = bench_begin();
+  double value = 0;
+  OK(read_text(b, "x,B,T\nm,T,K\n1,2,3\n"));
+  OK(sapphire_table_get_column(b.table, "B", &value));
+  NEAR(value, 2, 0);
+  REFUSED(sapphire_table_get_column(b.table, "T", &value), "columns 2 and 3");
   bench_end(b);
 }
 END_TEST
@@ -226,6 +264,56 @@ START_TEST(athena_blocks_form_one_table)
   NEAR(along_x(b, velocity, 8), 0.08, 1e-16);
   OK(sapphire_table_read(b.table, TABLES "flow.block1.out1.00001.tab"));
   BAD_FILE(sapphire_model_set_table(b.model, velocity, b.table), "read each block once");
+  bench_end(b);
+}
+END_TEST
+
+/* A block of 4 cells per axis, which is number `block` along x. Bcc1 is x + 10 y + 100 z. */
+static void read_athena_block(bench b, int dimensions, int block, int ghosts) {
+  char *text = NULL;
+  size_t size = 0;
+  FILE *const file = open_memstream(&text, &size);
+  ck_assert_ptr_nonnull(file);
+  (void)fputs("# Athena++ data at time=5.000000e-02  cycle=3  variables=prim \n#", file);
+  for (int a = 0; a < dimensions; a++)
+    (void)fprintf(file, " %c       x%dv     ", 'i' + a, a + 1);
+  (void)fputs("    rho          Bcc1     \n", file);
+  const int side = 4 + 2 * ghosts;
+  for (int cell = 0; cell < (int)pow(side, dimensions); cell++) {
+    double field = 0;
+    for (int a = 0, rest = cell; a < dimensions; a++, rest /= side) {
+      const int i = rest % side - ghosts;
+      const double x = i + 0.5 + (a == 0 ? 4 * block - 4 : 0);
+      (void)fprintf(file, "%s%04d %12.5e", a ? " " : "", i + 2, x);
+      field += x * pow(10, a);
+    }
+    (void)fprintf(file, " %12.5e %12.5e\n", 1.0, field);
+  }
+  ck_assert_int_eq(fclose(file), 0);
+  OK(read_text(b, text));
+  free(text);
+}
+
+START_TEST(athena_ghost_zones_are_refused_only_where_blocks_overlap)
+{
+  const int dimensions = 1 + _i % 3, ghosts = 2 * (_i / 3);
+  const char *const axes[] = {"x1v", "x2v", "x3v"};
+  const sph_event at = {.position = {1, dimensions > 1 ? 2 : 0, dimensions > 2 ? 3 : 0}};
+  const double wanted = 1 + 10 * at.position[1] + 100 * at.position[2];
+  const bench b = bench_begin();
+  read_athena_block(b, dimensions, 1, ghosts);
+  for (int a = 0; a < COUNT(axes); a++)
+    OK(sapphire_table_set_axis(b.table, (sapphire_axis)a, a < dimensions ? axes[a] : NULL, 1));
+  OK(sapphire_table_set_field(b.table, magnetic, 0, "Bcc1", 1));
+  OK(sapphire_model_set_table(b.model, magnetic, b.table));
+  NEAR(value_at(b, magnetic, 0, at), wanted, 0);
+  read_athena_block(b, dimensions, 0, ghosts);
+  if (ghosts) {
+    BAD_FILE(sapphire_model_set_table(b.model, magnetic, b.table), "ghost_zones = false");
+  } else {
+    OK(sapphire_model_set_table(b.model, magnetic, b.table));
+    NEAR(along_x(b, magnetic, -3) - along_x(b, magnetic, 3), -6, 0);
+  }
   bench_end(b);
 }
 END_TEST
@@ -386,8 +474,10 @@ END_TEST
 TEST_MAIN("tables", {every_dialect_gives_the_clean_result, COUNT(dialects)},
           {saved_files_give_the_clean_result_and_leave_the_locale, 3},
           {faults_are_named_with_their_line, COUNT(faults)}, {settings_settle_what_is_ambiguous, 1},
+          {a_grouped_number_settles_the_others, 2}, {a_unit_is_not_mistaken_for_a_name, 1},
           {unphysical_values_are_named_with_their_line, 1},
           {shuffled_rows_form_a_stretched_grid, 1}, {athena_blocks_form_one_table, 1},
+          {athena_ghost_zones_are_refused_only_where_blocks_overlap, 6},
           {a_spectrum_multiplies_the_column, 1}, {a_source_fills_a_mesh_made_from_its_table, 1},
           {columns_are_found_by_name_or_number, 1}, {unreadable_and_oversized_files_are_refused, 1},
           {null_pointers_are_refused, 1}, {bad_arguments_are_refused, 1})

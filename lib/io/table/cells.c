@@ -6,13 +6,23 @@
 
 enum { ANY_SEPARATOR = '\0', MOST_JOINED_LINES = 8 };
 
-/* These stand where a number should, so they must not hide their row as a comment. */
+/* #DIV/0!, #NAME?, #N/A and their translations stand where a number should, so they must not hide
+ * their row as a comment. Unlike #NOTE!, they are not followed by words. */
 static bool starts_with_spreadsheet_error(sph_span text) {
-  static const char *const errors[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
-  for (size_t i = 0; i < sizeof errors / sizeof *errors; i++)
-    if (sph_span_starts_with(text, sph_span_of(errors[i])))
-      return true;
-  return false;
+  enum { LONGEST_ERROR = 24 };
+  sph_span word = {text.begin + 1, text.begin + 1};
+  while (word.end < text.end && sph_span_length(word) < LONGEST_ERROR &&
+         ((*word.end >= 'A' && *word.end <= 'Z') || (unsigned char)*word.end > 0x7F ||
+          *word.end == '/' || *word.end == '0'))
+    word.end++;
+  const bool exclaims = word.end < text.end && (*word.end == '!' || *word.end == '?');
+  if (word.begin == word.end || !(exclaims || sph_span_equals(word, sph_span_of("NV")) ||
+                                  sph_span_starts_with(word, sph_span_of("N/"))))
+    return false;
+  const char *next = word.end + exclaims;
+  while (next < text.end && *next == ' ')
+    next++;
+  return next == text.end || *next < 'A';
 }
 
 static bool starts_comment(sph_span text) {

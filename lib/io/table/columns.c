@@ -25,7 +25,10 @@ static sapphire_status find_name(const sph_sheet *sheet, sph_span name, int *fou
   *found = -1;
   for (int how = IDENTICAL; how < LIKENESSES && *found < 0; how++)
     for (int c = 0; c < sheet->columns; c++) {
-      if (!is_called(sheet->names[c], name, (likeness)how))
+      bool matches = false;
+      for (int header = 0; header < SPH_HEADERS; header++)
+        matches |= is_called(sheet->names[header * sheet->columns + c], name, (likeness)how);
+      if (!matches)
         continue;
       SPH_REQUIRE(*found < 0, "columns %d and %d of %s are both called \"%s\"; choose by number",
                   *found + 1, c + 1, sheet->path, sph_excerpt_of(name).text);

@@ -53,7 +53,7 @@ static sapphire_status sort_rows(int64_t rows, const double *coordinates, int64_
 /* Athena++'s cells at most double from one to the next, and a block has at least four. */
 static sapphire_status check_blocks(const sapphire_table *table, int a,
                                     const sph_table_grid *grid) {
-  const double *const x = grid->points[a];
+  const double *const x = grid->points[a], factor = table->axes[a].factor;
   for (int64_t i = 1; i + 2 < grid->count[a]; i++)
     if (x[i + 1] - x[i] > 2.5 * fmax(x[i] - x[i - 1], x[i + 2] - x[i + 1])) {
       int64_t row = 0;
@@ -62,7 +62,7 @@ static sapphire_status check_blocks(const sapphire_table *table, int a,
       return SPH_FAIL(SAPPHIRE_ERROR_FILE,
                       "%s: a gap follows, from %c = %.15g to %.15g; read the file of every mesh "
                       "block, from a run without mesh refinement",
-                      sph_table_place(table, row).text, "xyz"[a], x[i], x[i + 1]);
+                      sph_table_place(table, row).text, "xyz"[a], x[i] / factor, x[i + 1] / factor);
     }
   return SAPPHIRE_OK;
 }
@@ -107,8 +107,8 @@ static point_text describe(const sapphire_table *table, const sph_table_grid *gr
   for (int a = 0; a < 3; a++)
     if (table->axes[a].made)
       length += (size_t)snprintf(point.text + length, sizeof point.text - length, "%s%c = %.15g",
-                                 length ? ", " : "", "xyz"[a],
-                                 grid -> points[a][index[a]] / table -> axes[a].factor);
+                                 length ? ", " : "", 'x' + a,
+                                 grid->points[a][index[a]] / table->axes[a].factor);
   return point;
 }
 

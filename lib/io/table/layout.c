@@ -107,42 +107,77 @@ typedef struct search {
   sph_cells *cells;
   int fewest, most;    /* columns; they differ if the typical row ends in empty cells */
   int numbers;         /* in the typical row */
-  int64_t header_line; /* 0 if there is none */
+  int64_t header_line; /* the latest; 0 if there is none */
   bool header_is_comment;
   int64_t misfit_line; /* the latest line that is like a header but for its number of cells */
 } search;
 
+static bool is_one_of(sph_span cell, const char *const *words) {
+  while (*words && !sph_span_equals(cell, sph_span_of(*words)))
+    words++;
+  return *words != NULL;
+}
+
 static bool looks_like_units(const sph_cells *cells) {
-  for (int i = 0; i < cells->filled; i++)
-    if (cells->at[i].begin < cells->at[i].end &&
-        (*cells->at[i].begin == '[' || *cells->at[i].begin == '(' ||
-         sph_span_has(cells->at[i], '/')))
+  static const char *const units[] = {"-", "cm", "km", "au", "pc", "kpc", NULL};
+  for (int i = 0; i < cells->filled; i++) {
+    const sph_span cell = cells->at[i];
+    if (cell.begin < cell.end && (*cell.begin == '[' || *cell.begin == '(' ||
+                                  sph_span_has(cell, '/') || is_one_of(cell, units)))
       return true;
+  }
   return false;
 }
 
-/* A later header replaces an earlier one, unless it is a comment or a row of units below it. */
+/* A later header goes before an earlier one, unless it is a row of units below it. */
+static void keep_header(search *s, sph_header header, int64_t line, bool is_comment) {
+  sph_header *const headers = s->layout->headers;
+  const bool follows = s->header_line && line == s->header_line + 1;
+  s->header_line = line;
+  if (follows && looks_like_units(s->cells)) {
+    headers[1] = header;
+    return;
+  }
+  headers[1] = follows && is_comment == s->header_is_comment ? headers[0] : (sph_header){0};
+  headers[0] = header;
+  s->layout->columns = s->cells->filled;
+  s->header_is_comment = is_comment;
+}
+
+/* A comment does not replace a header that is no comment. */
 static bool consider_header(search *s, sph_span text, int64_t line, bool is_comment) {
   if (is_comment && s->header_line && !s->header_is_comment)
     return false;
+  const sph_span label = sph_span_of("columns:");
+  if (sph_span_starts_with(text, label))
+    text.begin += sph_span_length(label);
   const char separators[] = {s->layout->separator, '\t', ',', ' '};
   /* Comments are typed by hand, and names above tabs or spaces may stand between either. */
   const bool any_separator = is_comment || sph_is_blank(s->layout->separator);
   for (size_t i = 0; i < (any_separator ? sizeof separators : 1); i++) {
     sph_split(text, separators[i], s->cells);
-    if (s->cells->filled < s->fewest || s->cells->filled > s->most ||
-        sph_count_numbers(s->cells) > 0)
-      continue;
-    if (s->header_line && line == s->header_line + 1 && looks_like_units(s->cells))
+    if (s->cells->filled >= s->fewest && s->cells->filled <= s->most &&
+        sph_count_numbers(s->cells) == 0) {
+      keep_header(s, (sph_header){text, separators[i]}, line, is_comment);
       return true;
-    s->layout->header = text;
-    s->layout->header_separator = separators[i];
-    s->layout->columns = s->cells->filled;
-    s->header_line = line;
-    s->header_is_comment = is_comment;
-    return true;
+    }
   }
   return false;
+}
+
+/* Such as "--- ---", but not a row of units that are all "-". */
+static bool is_rule(sph_span line) {
+  return sph_span_count(line, "-=_+,; \t") == sph_span_length(line) &&
+         sph_span_count(line, "-=_") > sph_span_count(line, ",;\t") + 1;
+}
+
+/* A row may have no number left: Fortran runs numbers together or prints stars for them. */
+static bool is_ruined_row(sph_span line, sph_span first_cell) {
+  static const char *const missing[] = {"NA", "N/A", "null", NULL};
+  if (is_one_of(first_cell, missing) || sph_span_starts_with(first_cell, sph_span_of("#")))
+    return true;
+  return sph_span_count(first_cell, ".*") > 0 &&
+         sph_span_count(line, "0123456789*.+-eEdD,; \t") == sph_span_length(line);
 }
 
 /* A line below the header that is half numbers is a damaged row, which must not pass as a title. */
@@ -152,20 +187,23 @@ static void find_first_row(search *s, sph_span text) {
   for (sph_lines before = lines; sph_next_record(&lines); before = lines) {
     sph_span comment;
     if (sph_is_comment(lines.line, &comment)) {
-      if (!has_begun)
+      if (!has_begun && !is_rule(comment))
         consider_header(s, comment, lines.number, true);
       continue;
     }
     sph_split(lines.line, s->layout->separator, s->cells);
     const int numbers = sph_count_numbers(s->cells), filled = s->cells->filled;
-    const bool is_row = numbers > 0 && (2 * numbers >= filled || numbers >= s->numbers ||
-                                        (s->header_line && filled == s->layout->columns));
+    if (filled == 0 || is_rule(lines.line))
+      continue;
+    const bool is_row = numbers == 0 ? is_ruined_row(lines.line, s->cells->at[0])
+                                     : 2 * numbers >= filled || numbers >= s->numbers ||
+                                           (s->header_line && filled == s->layout->columns);
     if (is_row && !has_begun)
       s->layout->rows = before;
     has_begun |= is_row;
     if (numbers >= s->numbers && filled >= s->fewest)
       return;
-    if (is_row || filled == 0)
+    if (is_row)
       continue;
     if (consider_header(s, lines.line, lines.number, false))
       has_begun = false;

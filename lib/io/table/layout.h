@@ -5,12 +5,20 @@
 
 #include <sapphire/table.h>
 
+typedef struct sph_header {
+  sph_span text; /* NULL if there is none */
+  char separator;
+} sph_header;
+
+/* Nothing tells for certain whether two lines of words are a title and the names, or the names and
+ * their units. Both are kept, the likelier names first. */
+enum { SPH_HEADERS = 2 };
+
 typedef struct sph_layout {
   char separator;
   int columns;
   int64_t model_line; /* the line that shows how many columns there are */
-  sph_span header;    /* NULL if there is none */
-  char header_separator;
+  sph_header headers[SPH_HEADERS];
   sph_lines rows; /* stands before the first row */
 } sph_layout;
 

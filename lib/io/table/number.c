@@ -108,6 +108,7 @@ bool sph_read_number(sph_span text, sapphire_decimal_mark mark, sph_number *numb
   const bool by_comma = both_fit ? sph_span_has(text, ',') : comma_fits;
   number->value = strtod(by_comma ? with_comma : with_point, NULL);
   number->doubtful = both_fit && (by_comma || sph_span_has(text, '.'));
+  number->grouped = sph_span_has(text, by_comma ? '.' : ',');
   number->mark = by_comma ? SAPPHIRE_DECIMAL_COMMA : SAPPHIRE_DECIMAL_POINT;
   if (both_fit && !number->doubtful)
     number->mark = SAPPHIRE_DECIMAL_AUTO;

@@ -9,6 +9,7 @@ typedef struct sph_number {
   double value;
   sapphire_decimal_mark mark; /* that it was read with; AUTO if the mark makes no difference */
   bool doubtful;              /* the mark might also group thousands, as in 1,234 */
+  bool grouped;               /* it has the other mark between its thousands, as in 1,234.5 */
 } sph_number;
 
 /* Whether the text is a number with either mark. NaN and infinity are. */

@@ -1,6 +1,5 @@
 #include "io/table/sheet.h"
 
-#include "io/table/layout.h"
 #include "io/table/number.h"
 
 #include <inttypes.h>
@@ -15,6 +14,7 @@ typedef struct parser {
   sapphire_decimal_mark mark;
   /* By decimal mark, the first number that proves it and the first that merely allows it. */
   sph_witness proof[SAPPHIRE_DECIMAL_COMMA + 1], doubt[SAPPHIRE_DECIMAL_COMMA + 1];
+  sapphire_decimal_mark grouped_mark; /* that a number such as 1,234.5 shows beside its thousands */
 } parser;
 
 void sph_sheet_free(sph_sheet *sheet) {
@@ -26,21 +26,30 @@ void sph_sheet_free(sph_sheet *sheet) {
   sph_free(sheet->first_text);
 }
 
+/* Returns the end of the copied text. */
+static char *copy_header(const parser *p, sph_header header, char **names, char *next) {
+  sph_split(header.text.begin ? header.text : sph_span_of(""), header.separator, p->cells);
+  for (int c = 0; c < p->sheet->columns; c++) {
+    sph_span name = c < p->cells->filled ? p->cells->at[c] : sph_span_of("");
+    name.end -= name.begin < name.end && name.end[-1] == ','; /* as in "x, u" above spaces */
+    names[c] = memcpy(next, name.begin, (size_t)sph_span_length(name));
+    next += sph_span_length(name) + 1;
+  }
+  return next;
+}
+
 static sapphire_status copy_names(const parser *p) {
   sph_sheet *const sheet = p->sheet;
-  const sph_span header = p->layout.header.begin ? p->layout.header : sph_span_of("");
-  SPH_TRY(SPH_ALLOCATE(sheet->names, sheet->columns));
-  SPH_TRY(SPH_ALLOCATE(sheet->name_text, sph_span_length(header) + sheet->columns));
-  sph_split(header, p->layout.header_separator, p->cells);
+  const int64_t columns = sheet->columns;
+  int64_t length = SPH_HEADERS * columns;
+  for (int h = 0; h < SPH_HEADERS; h++)
+    if (p->layout.headers[h].text.begin)
+      length += sph_span_length(p->layout.headers[h].text);
+  SPH_TRY(SPH_ALLOCATE(sheet->names, SPH_HEADERS * columns));
+  SPH_TRY(SPH_ALLOCATE(sheet->name_text, length));
   char *next = sheet->name_text;
-  for (int c = 0; c < sheet->columns; c++) {
-    sheet->names[c] = next;
-    if (c < p->cells->filled) {
-      memcpy(next, p->cells->at[c].begin, (size_t)sph_span_length(p->cells->at[c]));
-      next += sph_span_length(p->cells->at[c]);
-    }
-    next++;
-  }
+  for (int h = 0; h < SPH_HEADERS; h++)
+    next = copy_header(p, p->layout.headers[h], sheet->names + h * columns, next);
   return SAPPHIRE_OK;
 }
 
@@ -72,6 +81,8 @@ static sapphire_status add_row(parser *p, int64_t line) {
       keep_first(&(number.doubtful ? p->doubt : p->proof)[number.mark], line, cell);
     else
       keep_first(&sheet->first_text[c], line, cell);
+    if (number.grouped)
+      p->grouped_mark = number.mark;
     values[c] = number.value;
   }
   ((int64_t *)sheet->lines.data)[sheet->rows++] = line;
@@ -79,18 +90,41 @@ static sapphire_status add_row(parser *p, int64_t line) {
 }
 
 /* Files that were joined end to end repeat their header. */
-static bool repeats_header(const parser *p, sph_span line) {
-  return p->layout.header.begin &&
-         sph_span_equals(sph_span_trim(line), sph_span_trim(p->layout.header));
+static bool repeats_header(const sph_span headers[SPH_HEADERS], sph_span line) {
+  for (int h = 0; h < SPH_HEADERS; h++)
+    if (sph_span_equals(sph_span_trim(line), headers[h]))
+      return true;
+  return false;
+}
+
+/* A spreadsheet's empty row may have a remark at its side. */
+static bool is_empty_row(const sph_cells *cells, sph_span line) {
+  return cells->filled == 0 ||
+         (cells->at[0].begin == cells->at[0].end && sph_span_count(line, "0123456789#") == 0);
+}
+
+/* Athena++ ends every line and pads its numbers. A number that is cut short would still read. */
+static bool is_cut_off(const parser *p, const sph_lines *lines, int64_t length_before) {
+  return p->sheet->from_athena && lines->line.end == lines->rest.end &&
+         sph_span_length(lines->line) < length_before;
 }
 
 static sapphire_status read_rows(parser *p) {
+  sph_span headers[SPH_HEADERS];
+  for (int h = 0; h < SPH_HEADERS; h++)
+    headers[h] = p->layout.headers[h].text.begin ? sph_span_trim(p->layout.headers[h].text)
+                                                 : sph_span_of("");
+  int64_t length_before = 0;
   for (sph_lines lines = p->layout.rows; sph_next_record(&lines);) {
-    if (sph_is_comment(lines.line, NULL) || repeats_header(p, lines.line))
+    if (sph_is_comment(lines.line, NULL) || repeats_header(headers, lines.line))
       continue;
     const bool fits = sph_layout_split(&p->layout, lines.line, p->cells);
-    if (p->cells->filled == 0)
+    if (is_empty_row(p->cells, lines.line))
       continue;
+    if (is_cut_off(p, &lines, length_before))
+      return SPH_FAIL(SAPPHIRE_ERROR_FILE,
+                      "%s, line %" PRId64 ": the row is cut off; copy or write the file again",
+                      p->sheet->path, lines.number);
     if (!fits)
       return SPH_FAIL(SAPPHIRE_ERROR_FILE,
                       "%s, line %" PRId64 ": the number of cells in \"%s\" is %d, but line %" PRId64
@@ -98,6 +132,7 @@ static sapphire_status read_rows(parser *p) {
                       p->sheet->path, lines.number, sph_excerpt_of(lines.line).text,
                       p->cells->filled, p->layout.model_line, p->layout.columns);
     SPH_TRY(add_row(p, lines.number));
+    length_before = sph_span_length(lines.line);
   }
   return SAPPHIRE_OK;
 }
@@ -140,6 +175,20 @@ static sapphire_status check_marks(const parser *p) {
   return SAPPHIRE_OK;
 }
 
+/* Beside 1,234.5, a 3,000 that was read as a decimal turns out to be thousands. */
+static sapphire_status reread_thousands(parser *p) {
+  if (p->grouped_mark == SAPPHIRE_DECIMAL_AUTO || p->mark != SAPPHIRE_DECIMAL_AUTO)
+    return SAPPHIRE_OK;
+  const sapphire_decimal_mark other =
+      p->grouped_mark == SAPPHIRE_DECIMAL_POINT ? SAPPHIRE_DECIMAL_COMMA : SAPPHIRE_DECIMAL_POINT;
+  if (!p->doubt[other].line || p->proof[other].line)
+    return SAPPHIRE_OK;
+  p->mark = p->grouped_mark;
+  p->doubt[other].line = 0;
+  p->sheet->rows = 0;
+  return read_rows_in_c_locale(p);
+}
+
 sapphire_status sph_sheet_parse(const char *path, sph_span text, sph_dialect dialect,
                                 sph_sheet *sheet) {
   SPH_SCOPED sph_cells *cells = NULL;
@@ -153,6 +202,7 @@ sapphire_status sph_sheet_parse(const char *path, sph_span text, sph_dialect dia
   SPH_TRY(copy_names(&p));
   SPH_TRY(SPH_ALLOCATE(sheet->first_text, sheet->columns));
   SPH_TRY(read_rows_in_c_locale(&p));
+  SPH_TRY(reread_thousands(&p));
   if (sheet->rows == 0)
     return SPH_FAIL(SAPPHIRE_ERROR_FILE, "%s has no row below its header; write one row per point",
                     path);

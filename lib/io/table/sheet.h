@@ -1,9 +1,7 @@
 /* The rows of one file. */
 #pragma once
 
-#include "io/table/text.h"
-
-#include <sapphire/table.h>
+#include "io/table/layout.h"
 
 typedef struct sph_dialect {
   sapphire_separator separator;
@@ -20,7 +18,7 @@ typedef struct sph_sheet {
   char *path;
   int columns;
   int64_t rows;
-  char **names; /* they point into name_text, and are empty without a header */
+  char **names; /* [SPH_HEADERS][column], into name_text; empty without a header */
   char *name_text;
   sph_buffer values;       /* double [row][column] */
   sph_buffer lines;        /* int64_t [row] */

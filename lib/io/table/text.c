@@ -230,6 +230,13 @@ bool sph_span_has(sph_span span, char c) {
   return memchr(span.begin, c, (size_t)sph_span_length(span)) != NULL;
 }
 
+int64_t sph_span_count(sph_span span, const char *set) {
+  int64_t count = 0;
+  for (const char *at = span.begin; at < span.end; at++)
+    count += sph_span_has(sph_span_of(set), *at);
+  return count;
+}
+
 static int lower_case(char c) {
   return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }

@@ -47,6 +47,9 @@ sph_span sph_span_of(const char *string);
 sph_span sph_span_trim(sph_span span);
 bool sph_span_has(sph_span span, char c);
 
+/* The number of the span's characters that are in `set`. */
+int64_t sph_span_count(sph_span span, const char *set);
+
 /* These two ignore the case of ASCII's letters, under any locale. */
 bool sph_span_starts_with(sph_span span, sph_span start);
 bool sph_span_equals(sph_span a, sph_span b);
