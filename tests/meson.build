@@ -43,6 +43,7 @@ suites = [
   'host/loop',
   'io/text',
   'io/tables',
+  'io/table_fields',
 ]
 if hdf5.found()
   suites += 'io/checkpoints'
