@@ -7,7 +7,7 @@
 enum { ANY_SEPARATOR = '\0', MOST_JOINED_LINES = 8 };
 
 /* #DIV/0!, #NAME?, #N/A and their translations stand where a number should, so they must not hide
- * their row as a comment. Unlike #NOTE!, they are not followed by words. */
+ * their row as a comment. */
 static bool starts_with_spreadsheet_error(sph_span text) {
   enum { LONGEST_ERROR = 24 };
   sph_span word = {text.begin + 1, text.begin + 1};
@@ -19,9 +19,7 @@ static bool starts_with_spreadsheet_error(sph_span text) {
   if (word.begin == word.end || !(exclaims || sph_span_equals(word, sph_span_of("NV")) ||
                                   sph_span_starts_with(word, sph_span_of("N/"))))
     return false;
-  const char *next = word.end + exclaims;
-  while (next < text.end && *next == ' ')
-    next++;
+  const char *const next = word.end + exclaims;
   return next == text.end || *next < 'A';
 }
 
