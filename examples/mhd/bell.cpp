@@ -1,8 +1,10 @@
 /* Bell's non-resonant instability: protons of one energy drift along B through a periodic box of
  * length 1, without scattering. */
 #include "run.hpp"
+#include "samples.hpp"
 
 #include <complex>
+#include <utility>
 
 static constexpr double mean_field = 0.1, gas_pressure = 0.01, wavenumber = 2 * M_PI;
 static constexpr double seed_field = 1e-9;
@@ -63,15 +65,17 @@ void run_bell(example &e, const Settings &settings) {
   rays.act_on(gas);
 
   const double rate = theory_growth_rate(drift);
-  std::vector<std::array<double, 2>> second_half;
-  sapphire_csv *const table = table_open(&e, "bell-growth.csv", "t,amplitude,theory");
-  evolve(e, gas, rays, 0.01 / settings.refinement, [&](double t) {
+  const double interval = 0.01 / settings.refinement;
+  Samples log_amplitudes(interval);
+  const auto observe = [&](double t) {
     const double amplitude = growing_amplitude(gas);
-    write_row(table, {t, amplitude, seed_field / 2 * std::cosh(rate * t)});
-    if (t >= e.t_end / 2)
-      second_half.push_back({t, std::log(amplitude)});
-  });
-  table_close(table);
+    log_amplitudes.offer(t, std::log(amplitude));
+    if (!e.history)
+      e.history = table_continue(&e, "bell-growth.csv", "t,amplitude,theory", t);
+    write_row(e.history, {t, amplitude, seed_field / 2 * std::cosh(rate * t)});
+  };
+  evolve(e, gas, rays, interval, observe, &log_amplitudes.memory);
+  table_close(std::exchange(e.history, nullptr));
   print_beside_expected("current", rays.current[Gas::ghosts], theory_current(drift));
-  print_beside_expected("growth_rate", fit_line(second_half).slope, rate);
+  print_beside_expected("growth_rate", fit_line(log_amplitudes.since(e.t_end / 2)).slope, rate);
 }

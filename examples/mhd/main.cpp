@@ -7,16 +7,17 @@ namespace {
 
 struct Case {
   void (*run)(example &, const Settings &);
-  double t_end;
+  double t_end, output_interval;
 };
 
 enum { SHOCK, MODIFIED_SHOCK, BELL };
-constexpr Case cases[] = {{run_shock, 120}, {run_modified_shock, 120}, {run_bell, 12}};
+constexpr Case cases[] = {{run_shock, 120, 10}, {run_modified_shock, 120, 10}, {run_bell, 12, 1}};
 
 const Case &read_command_line(example &e, Settings &settings, int argc, char **argv) {
   int chosen = SHOCK;
   const option own[] = {
-      {"case", OPTION_CHOICE, &chosen, "the problem; bell ends at t = 12 by default", 0, 0,
+      {"case", OPTION_CHOICE, &chosen,
+       "the problem; bell has --t-end=12 --output-interval=1 by default", 0, 0,
        "shock|modified-shock|bell"},
       {"refine", OPTION_REAL, &settings.refinement,
        "divides the cells' widths and the time between exchanges", 0.25, 16, nullptr},
@@ -31,6 +32,8 @@ const Case &read_command_line(example &e, Settings &settings, int argc, char **a
     options_refuse(e.name, "--drift needs --case=bell");
   if (!option_is_given("t-end", argc, argv))
     e.t_end = cases[chosen].t_end;
+  if (!option_is_given("output-interval", argc, argv))
+    e.output_interval = cases[chosen].output_interval;
   for (int probe = 0; probe < e.probes.count; probe++)
     e.probes.coordinates[probe][0] *= length_unit();
   return cases[chosen];
@@ -43,6 +46,7 @@ int main(int argc, char **argv) {
   e.name = "mhd-coupling";
   e.summary = "A one-dimensional MHD code with cosmic rays. Times and lengths are in its units.";
   e.t_end = cases[SHOCK].t_end;
+  e.output_interval = cases[SHOCK].output_interval;
   e.tolerance = 1e-3;
   try {
     Settings settings;

@@ -1,5 +1,7 @@
 #include "run.hpp"
 
+#include <algorithm>
+
 double length_unit() {
   return from_cgs(SAPPHIRE_QUANTITY_LENGTH, cgs::length);
 }
@@ -23,25 +25,74 @@ static void apply_options(const example &e, sapphire_integrator *integrator) {
   check(sapphire_integrator_set_order(integrator, 3)); /* the cheapest; the coupling has order 1 */
 }
 
-void evolve(example &e, Gas &gas, CosmicRays &rays, double interval,
-            const std::function<void(double t)> &prepare) {
-  apply_options(e, rays.integrator());
-  prepare(0);
-  rays.start(0);
-  const double exchanges = std::ceil(e.t_end / interval);
-  for (int64_t done = 1; double(done) <= exchanges; done++) {
-    const double t = e.t_end * double(done) / exchanges;
-    gas.advance(e.t_end / exchanges);
-    prepare(t);
-    rays.advance(t);
-    progress_show(&e.bar, t, e.t_end);
-  }
-  progress_close(&e.bar);
+/* The checkpoint's extra values: the host's time, the gas, and the diagnostics' memory. The pushes
+ * are left out, since starting the library writes them again. */
+static std::vector<double> pack(double t, const Gas &gas, const std::vector<double> *memory) {
+  std::vector<double> extra = {t};
+  for (const Cell &cell : gas.cells)
+    extra.insert(extra.end(), cell.begin(), cell.end());
+  if (memory)
+    extra.insert(extra.end(), memory->begin(), memory->end());
+  return extra;
+}
+
+/* Returns the time from which the run goes on. */
+static double begin(example &e, Gas &gas, std::vector<double> *memory) {
+  std::vector<double> extra = pack(0, gas, memory);
+  example_begin_run(&e, int64_t(extra.size()), extra.data());
+  const double *next = extra.data() + 1;
+  for (Cell &cell : gas.cells)
+    for (double &value : cell)
+      value = *next++;
+  if (memory)
+    std::copy_n(next, memory->size(), memory->begin());
+  return extra[0];
+}
+
+static void keep_safe(example &e, bool at_end, const std::vector<double> &extra) {
+  example_keep_safe(&e, at_end, int64_t(extra.size()), extra.data());
+}
+
+static void print_counts(const Gas &gas, const CosmicRays &rays, double exchanges) {
   int64_t steps = 0;
   check(sapphire_integrator_get_count(rays.integrator(), SAPPHIRE_COUNT_STEPS, &steps));
   print_result("host_cells", double(gas.end() - Gas::ghosts));
   print_result("exchanges", exchanges);
   print_result("steps", double(steps));
+}
+
+/* Exchanges fall on multiples of the interval, and snapshots on exchanges, so that neither the
+ * output nor a break changes the result. */
+void evolve(example &e, Gas &gas, CosmicRays &rays, double interval,
+            const std::function<void(double t)> &prepare, std::vector<double> *memory) {
+  const double slack = 1e-9 * interval;
+  const double per_snapshot = std::max(1.0, std::round(e.output_interval / interval));
+  apply_options(e, rays.integrator());
+  double t = begin(e, gas, memory);
+  if (t > e.t_end + slack)
+    options_refuse(e.name, "the checkpoint is at t = %g, after --t-end=%g", t, e.t_end);
+  prepare(t);
+  rays.start(t);
+  if (!e.resume)
+    example_snapshot(&e);
+  example_record(&e);
+  double exchanges = std::floor((t + slack) / interval);
+  while (t < e.t_end - slack) {
+    exchanges++;
+    const double next = exchanges * interval > e.t_end + slack ? e.t_end : exchanges * interval;
+    gas.advance(next - t);
+    t = next;
+    prepare(t);
+    rays.advance(t);
+    example_record(&e);
+    if (std::fmod(exchanges, per_snapshot) == 0 || t >= e.t_end - slack)
+      example_snapshot(&e);
+    progress_show(&e.bar, t, e.t_end);
+    keep_safe(e, false, pack(t, gas, memory));
+  }
+  keep_safe(e, true, pack(t, gas, memory));
+  progress_close(&e.bar);
+  print_counts(gas, rays, exchanges);
 }
 
 void write_row(sapphire_csv *table, std::initializer_list<double> values) {

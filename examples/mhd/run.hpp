@@ -24,10 +24,12 @@ double length_unit();
 void add_x_axis(example &e, const Gas &gas, size_t merged, sapphire_boundary lower,
                 sapphire_boundary upper);
 
-/* Advances gas and cosmic rays in turn to the final time, at most `interval` at once. `prepare`
- * is called whenever the gas has reached a new time, before the library reads the arrays. */
+/* Advances gas and cosmic rays in turn to the final time, at most `interval` at once, with
+ * snapshots, probes and checkpoints. `prepare` is called at the start and whenever the gas has
+ * reached a new time, before the library reads the arrays. Whatever it accumulates belongs in
+ * `memory`, which travels with the checkpoint and must keep its size. */
 void evolve(example &e, Gas &gas, CosmicRays &rays, double interval,
-            const std::function<void(double t)> &prepare);
+            const std::function<void(double t)> &prepare, std::vector<double> *memory = nullptr);
 
 void write_row(sapphire_csv *table, std::initializer_list<double> values);
 
