@@ -15,11 +15,12 @@ static int slab(double t, const double x[3], double p, double *f, void *user) {
   return 0;
 }
 
-static void set_up(example *e, double nu) {
+static void set_up(example *e, double nu, double filter) {
   check(sapphire_mesh_add_uniform_axis(e->mesh, SAPPHIRE_AXIS_X, 256, -15, 15));
   check(sapphire_model_set_lorentz_factor(e->model, lorentz_factor));
   check(sapphire_model_set_constant(e->model, SAPPHIRE_FIELD_SCATTERING, &nu));
   example_discretise(e, 2);
+  check(sapphire_dg_set_filter(e->dg, filter));
   example_create_state(e);
   check(sapphire_state_project(e->state, slab, NULL, SAPPHIRE_ISOTROPIC));
 }
@@ -90,14 +91,17 @@ int main(int argc, char **argv) {
                .output_interval = 1 / sqrt(3),
                .lmax = 11};
   double nu = 0;
+  double filter = 0;
   const option own[] = {
       {"lmax", OPTION_INTEGER, &e.lmax, "the highest degree of the harmonics", 0, 255, NULL},
       {"nu", OPTION_REAL, &nu, "the scattering rate", 0, INFINITY, NULL},
+      {"filter", OPTION_REAL, &filter, "the rate at which a filter damps l = lmax", 0, INFINITY,
+       NULL},
       {0}};
   example_parse(&e, argc, argv, own);
-  set_up(&e, nu);
+  set_up(&e, nu, filter);
   example_evolve(&e, NULL);
-  if (nu == 0)
+  if (nu == 0 && filter == 0)
     compare_at_roots(&e);
   scan_directions(&e);
   char path[PATH_SIZE];

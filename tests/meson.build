@@ -33,6 +33,8 @@ suites = [
   'dg/kernels',
   'dg/exact',
   'dg/flows',
+  'dg/terms',
+  'dg/losses',
   'dg/transfer',
   'solve/shifted',
   'solve/steady',

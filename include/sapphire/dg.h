@@ -49,6 +49,10 @@ sapphire_status sapphire_dg_set_scaling(sapphire_dg *dg, double sigma);
 sapphire_status sapphire_dg_set_fluxes(sapphire_dg *dg, sapphire_flux space,
                                        sapphire_flux momentum);
 
+/** Damps the ringing of truncated harmonics: order l decays at rate (l / lmax)^4, which keeps the
+ * number of particles. The default rate is 0. */
+sapphire_status sapphire_dg_set_filter(sapphire_dg *dg, double rate);
+
 sapphire_status sapphire_dg_set_kernel(sapphire_dg *dg, sapphire_kernel kernel);
 
 /** Limits the number of threads; 0, the default, takes OpenMP's current setting. */
@@ -80,6 +84,11 @@ void sapphire_state_destroy(sapphire_state *state);
  * sapphire_flag values. */
 sapphire_status sapphire_state_project(sapphire_state *state, sapphire_field_fn function,
                                        void *user, unsigned flags);
+
+/** The same for a function of direction, as in sapphire_model_set_directional_field(). */
+sapphire_status sapphire_state_project_directional(sapphire_state *state,
+                                                   sapphire_directional_fn function, void *user,
+                                                   unsigned flags);
 
 /** Copies the values and the time of another state on the same discretisation. */
 sapphire_status sapphire_state_copy(sapphire_state *state, const sapphire_state *source);

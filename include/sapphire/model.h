@@ -21,7 +21,12 @@ typedef enum sapphire_field {
   /** G(t, x): 9 values, [3 a + b] = dU_b/dx_a. Derived from U unless it is given. */
   SAPPHIRE_FIELD_VELOCITY_GRADIENT = 5,
   /** dU/dt + (U.grad) U: 3 values. Derived from U and G unless it is given. */
-  SAPPHIRE_FIELD_ACCELERATION = 6
+  SAPPHIRE_FIELD_ACCELERATION = 6,
+  /** dp/dt (t, x, p): 1 value, negative for a loss. It keeps the direction and the number of the
+   * particles, and needs a momentum axis. */
+  SAPPHIRE_FIELD_MOMENTUM_GAIN = 7,
+  SAPPHIRE_FIELD_ESCAPE =
+      8 /**< The rate (t, x, p) at which particles vanish: 1 value, not negative. */
 } sapphire_field;
 
 /** Facts about a callback, to be combined with `|`. 0 is always safe. */
@@ -34,18 +39,25 @@ typedef enum sapphire_flag {
   SAPPHIRE_ISOTROPIC = 8
 } sapphire_flag;
 
-/** The terms of the equation. All are on by default. */
+/** The terms of the equation. The first five are on by default. */
 typedef enum sapphire_term {
   SAPPHIRE_TERM_ADVECTION = 0, /**< Motion in space. */
   SAPPHIRE_TERM_MOMENTUM = 1,  /**< Compression, shear and acceleration; needs a momentum axis. */
   SAPPHIRE_TERM_ROTATION = 2,  /**< Gyration about B. */
   SAPPHIRE_TERM_COLLISION = 3, /**< Scattering in direction. */
-  SAPPHIRE_TERM_SOURCE = 4
+  SAPPHIRE_TERM_SOURCE = 4,
+  SAPPHIRE_TERM_TIME_CORRECTION = 5, /**< The factor 1 + U.V of the time derivative. */
+  /** Radiation reaction in B. It needs a momentum axis; see sapphire_model_set_units(). */
+  SAPPHIRE_TERM_RADIATION = 6
 } sapphire_term;
 
 /** A field at one point. `values` is zero on entry, as are the coordinates that the mesh lacks.
  * Fields of (t, x) alone should ignore `p`. Returns 0, or anything else to report failure. */
 typedef int (*sapphire_field_fn)(double t, const double x[3], double p, double *values, void *user);
+
+/** f at one point, for momentum along a unit vector. Otherwise like sapphire_field_fn. */
+typedef int (*sapphire_directional_fn)(double t, const double x[3], double p,
+                                       const double direction[3], double *f, void *user);
 
 /** A factor that depends on momentum. Returns 0, or anything else to report failure. */
 typedef int (*sapphire_spectrum_fn)(double p, double *value, void *user);
@@ -66,11 +78,28 @@ sapphire_status sapphire_model_set_lorentz_factor(sapphire_model *model, double 
 sapphire_status sapphire_model_set_field(sapphire_model *model, sapphire_field field,
                                          sapphire_field_fn function, void *user, unsigned flags);
 
+/** Gives the source or the inflow as a function of direction, which the library projects onto the
+ * harmonics. That takes 2 (lmax + 9)^2 calls per point, and is exact for functions whose own
+ * expansion ends at or before l = lmax + 17. */
+sapphire_status sapphire_model_set_directional_field(sapphire_model *model, sapphire_field field,
+                                                     sapphire_directional_fn function, void *user,
+                                                     unsigned flags);
+
 /** Gives a field that is the same everywhere and always. A distribution is one isotropic value. */
 sapphire_status sapphire_model_set_constant(sapphire_model *model, sapphire_field field,
                                             const double *values);
 
 sapphire_status sapphire_model_set_term(sapphire_model *model, sapphire_term term, bool on);
+
+/** Says in which reference units the model's values are, which sets the strength of radiation
+ * reaction. They are copied. The default is that of sapphire_units_create(). */
+sapphire_status sapphire_model_set_units(sapphire_model *model, const sapphire_units *units);
+
+/** Makes harmonics of order l decay at weights[l] times nu. weights[0] must be 0, and orders beyond
+ * the last weight take that one, so {0, 1} is scattering through large angles. A `count` of 0
+ * restores the default, l (l + 1) / 2. */
+sapphire_status sapphire_model_set_scattering_weights(sapphire_model *model, int count,
+                                                      const double *weights);
 
 #ifdef __cplusplus
 }

@@ -23,8 +23,9 @@ static sph_moment_weights weights_at(const sapphire_model *model, double p, doub
   const double energy = hypot(model->mass, p);
   const double kinetic = p * p / (energy + model->mass);
   const double speed = p / energy;
-  return (sph_moment_weights){number,         number * kinetic,         number * p * speed,
-                              number * speed, number * kinetic * speed, number * p};
+  return (sph_moment_weights){
+      number,         number * kinetic,         number * p * speed,
+      number * speed, number * kinetic * speed, number * p * sph_scattering_weight(model, 1)};
 }
 
 void sph_moment_weights_fill(const sapphire_dg *dg, double lowest, double highest,
@@ -128,8 +129,9 @@ static void integrate_batches(void *context, int64_t begin, int64_t end, int thr
         for (int a = 0; a < 3; a++) {
           plasma.velocity[a] =
               sph_background_values(b, &b->velocity, a, batch)[node * grid->lanes + lane];
-          plasma.magnetic[a] =
-              sph_background_values(b, &b->magnetic, a, batch)[node * grid->lanes + lane];
+          plasma.magnetic[a] = b->gyrates ? sph_background_values(b, &b->magnetic, a,
+                                                                  batch)[node * grid->lanes + lane]
+                                          : 0;
         }
         sph_moments_finish(sums + lane, grid->lanes, j->state->dg->model->charge, &plasma,
                            j->moments + ((batch * grid->lanes + lane) * grid->level_nodes + node) *

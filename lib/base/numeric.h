@@ -47,3 +47,8 @@ static inline double sph_dot3(const double a[3], const double b[3]) {
 static inline double sph_norm3(const double a[3]) {
   return sqrt(sph_dot3(a, a));
 }
+
+/* How often an error must shrink by a factor below 1 to fall to round-off. */
+static inline int64_t sph_rounds_to_vanish(double factor) {
+  return factor > 0 ? (int64_t)ceil(log(0x1p-53) / log(factor)) : 0;
+}

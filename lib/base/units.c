@@ -1,6 +1,7 @@
-#include "base/memory.h"
+#include "base/units.h"
 
-#include <math.h>
+#include "base/memory.h"
+#include "base/numeric.h"
 
 /* In SI. */
 struct sapphire_units {
@@ -8,12 +9,22 @@ struct sapphire_units {
 };
 
 static const double speed_of_light = 299792458.0;
+static const double vacuum_permeability = 1.25663706212e-6;
+static const sapphire_units default_units = {1.67262192369e-27, 1.602176634e-19, 1e-10};
+
+/* mu0 q^4 B^2 / (6 pi m^3 c omega), ordered so that nothing underflows. */
+double sph_radiation_constant(const sapphire_units *units) {
+  const sapphire_units *const u = units ? units : &default_units;
+  const double charge_per_mass = u->charge / u->mass;
+  return vacuum_permeability * charge_per_mass * charge_per_mass * u->charge * u->magnetic_field /
+         (6 * SPH_PI * speed_of_light);
+}
 
 sapphire_status sapphire_units_create(sapphire_units **units) {
   SPH_ENTER();
   SPH_REQUIRE_POINTER(units);
   SPH_TRY(SPH_ALLOCATE(*units, 1));
-  **units = (sapphire_units){1.67262192369e-27, 1.602176634e-19, 1e-10};
+  **units = default_units;
   return SAPPHIRE_OK;
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/numeric.h"
 
-enum { SAMPLE_SETS = 11 + 2 * SPH_AXES };
+enum { SAMPLE_SETS = 14 + 2 * SPH_AXES };
 
 /* Lists every set of samples with the field that it comes from. */
 static sph_samples *sample_set(sph_background *b, int i, sapphire_field *field) {
@@ -19,7 +19,10 @@ static sph_samples *sample_set(sph_background *b, int i, sapphire_field *field) 
               {&b->scattering, SAPPHIRE_FIELD_SCATTERING},
               {&b->source, SAPPHIRE_FIELD_SOURCE},
               {&b->gradient, SAPPHIRE_FIELD_VELOCITY_GRADIENT},
-              {&b->acceleration, SAPPHIRE_FIELD_ACCELERATION}};
+              {&b->acceleration, SAPPHIRE_FIELD_ACCELERATION},
+              {&b->gain, SAPPHIRE_FIELD_MOMENTUM_GAIN},
+              {&b->face_gain, SAPPHIRE_FIELD_MOMENTUM_GAIN},
+              {&b->escape, SAPPHIRE_FIELD_ESCAPE}};
   const int face = i - (int)(sizeof sets / sizeof *sets);
   *field = face < 0 ? sets[i].field : SAPPHIRE_FIELD_INFLOW;
   return face < 0 ? sets[i].samples : &b->inflow[face / 2][face % 2];
@@ -87,10 +90,13 @@ static sapphire_status sample_rate_of_flow(sph_background *b, const sapphire_dg 
 
 static sapphire_status sample_flow(sph_background *b, const sapphire_dg *dg,
                                    const sph_sampling *sampling, bool drives) {
-  const sph_field *const velocity = field_if(dg, SAPPHIRE_FIELD_VELOCITY, b->advects || drives);
+  const bool corrects = dg->model->terms[SAPPHIRE_TERM_TIME_CORRECTION];
+  const sph_field *const velocity =
+      field_if(dg, SAPPHIRE_FIELD_VELOCITY, b->advects || drives || corrects);
   const sph_field *const acceleration = field_if(dg, SAPPHIRE_FIELD_ACCELERATION, drives);
   bool *const stale = &b->drive_is_stale;
   SPH_TRY(sph_samples_update(&b->velocity, velocity, sampling, stale));
+  b->corrects_time = corrects && !sph_samples_are_zero(&b->velocity);
   for (int a = 0; a < dg->grid.dimensions; a++) {
     sph_sampling faces = *sampling;
     faces.points = sph_points_on_faces(&dg->grid, faces.points, a);
@@ -156,6 +162,21 @@ static sapphire_status sample_inflow(sph_background *b, const sapphire_dg *dg,
   return SAPPHIRE_OK;
 }
 
+static sapphire_status update_losses(sph_background *b, const sapphire_dg *dg,
+                                     const sph_sampling *sampling) {
+  const sph_field *const gain = field_if(dg, SAPPHIRE_FIELD_MOMENTUM_GAIN, true);
+  SPH_REQUIRE(dg->grid.axes[SPH_P].present || (!gain && !dg->model->terms[SAPPHIRE_TERM_RADIATION]),
+              "%s needs a momentum axis; add one to the mesh, or remove it from the model",
+              gain ? gain->kind->name : "radiation reaction");
+  sph_sampling faces = *sampling;
+  faces.points = sph_points_on_faces(&dg->grid, faces.points, SPH_P);
+  SPH_TRY(refresh(&b->gain, gain, sampling, &b->versions.matrix));
+  SPH_TRY(refresh(&b->face_gain, gain, &faces, &b->versions.matrix));
+  SPH_TRY(refresh(&b->escape, field_if(dg, SAPPHIRE_FIELD_ESCAPE, true), sampling,
+                  &b->versions.matrix));
+  return sph_losses_update(b, dg);
+}
+
 sapphire_status sph_background_update(sph_background *background, const sapphire_dg *dg, double t) {
   sph_background *const b = background;
   SPH_TRY(follow_model(b, dg));
@@ -164,11 +185,14 @@ sapphire_status sph_background_update(sph_background *background, const sapphire
                                  dg->modes, dg->threads};
   SPH_TRY(update_flow(b, dg, &sampling));
   SPH_TRY(refresh(&b->magnetic,
-                  field_if(dg, SAPPHIRE_FIELD_MAGNETIC, terms[SAPPHIRE_TERM_ROTATION]), &sampling,
-                  &b->versions.matrix));
+                  field_if(dg, SAPPHIRE_FIELD_MAGNETIC,
+                           terms[SAPPHIRE_TERM_ROTATION] || terms[SAPPHIRE_TERM_RADIATION]),
+                  &sampling, &b->versions.matrix));
+  b->gyrates = terms[SAPPHIRE_TERM_ROTATION] && !sph_samples_are_zero(&b->magnetic);
   SPH_TRY(refresh(&b->scattering,
                   field_if(dg, SAPPHIRE_FIELD_SCATTERING, terms[SAPPHIRE_TERM_COLLISION]),
                   &sampling, &b->versions.matrix));
+  SPH_TRY(update_losses(b, dg, &sampling));
   bool source_changed = false;
   SPH_TRY(sph_samples_update(&b->source,
                              field_if(dg, SAPPHIRE_FIELD_SOURCE, terms[SAPPHIRE_TERM_SOURCE]),
@@ -184,5 +208,7 @@ void sph_background_free(sph_background *background) {
   sph_kinematics_free(&background->kinematics);
   sph_free(background->drive.values);
   sph_free(background->drive.acts);
+  sph_free(background->losses.flows[0]);
+  sph_free(background->losses.flows[1]);
   sph_free(background->zeros);
 }

@@ -21,6 +21,13 @@ typedef struct sph_drive {
   bool uses[SPH_DRIVE_TERMS]; /* has been other than zero somewhere */
 } sph_drive;
 
+/* Radiation reaction, and the user's own gain of momentum. Each is upwinded by itself. */
+typedef struct sph_losses {
+  bool radiates, gains;
+  bool *flows[2];  /* by face along p: whether they take anything upwards, and downwards */
+  int64_t version; /* of the matrix, when the above were found */
+} sph_losses;
+
 /* Each rises when the values behind it change. */
 typedef struct sph_versions {
   int64_t matrix, drive, inflow;
@@ -30,11 +37,14 @@ typedef struct sph_background {
   sph_kinematics kinematics;
   sph_samples velocity, face_velocity[3], magnetic, scattering, source, inflow[SPH_AXES][2];
   sph_samples gradient, acceleration; /* as the user gives them */
-  sph_samples earlier, later;         /* U around the current time */
-  double time_difference;             /* between those two */
+  sph_samples gain, face_gain, escape;
+  sph_samples earlier, later; /* U around the current time */
+  double time_difference;     /* between those two */
   sph_drive drive;
+  sph_losses losses;
   double *zeros; /* stands in for one level of a component that is zero */
-  bool advects;
+  bool advects, gyrates;
+  bool corrects_time;          /* the term is on, and U is not zero */
   bool frozen;                 /* only one time will be asked for; the owner's to set */
   sapphire_flux momentum_flux; /* never SAPPHIRE_FLUX_AUTO */
   bool knows_model, drive_is_stale;
@@ -52,11 +62,22 @@ void sph_background_free(sph_background *background);
 /* Works out the drive from the samples. */
 sapphire_status sph_drive_update(sph_background *background, const sapphire_dg *dg);
 
+/* Works out the losses from the samples. */
+sapphire_status sph_losses_update(sph_background *background, const sapphire_dg *dg);
+
 /* The [node][lane] values of a component that does not depend on momentum; never NULL. */
 static inline const double *sph_background_values(const sph_background *background,
                                                   const sph_samples *samples, int component,
                                                   int64_t space_batch) {
   const double *const values = sph_samples_level(samples, component, space_batch, 0, 0);
+  return values ? values : background->zeros;
+}
+
+/* The same of a field with one component, at one level of a slab. */
+static inline const double *sph_background_rates(const sph_background *background,
+                                                 const sph_samples *samples, int64_t space_batch,
+                                                 int64_t slab, int level) {
+  const double *const values = sph_samples_level(samples, 0, space_batch, slab, level);
   return values ? values : background->zeros;
 }
 
@@ -68,4 +89,9 @@ static inline double *sph_drive_at(const sph_drive *drive, const sph_grid *grid,
 
 static inline bool sph_drive_acts(const sph_drive *drive, int64_t space_batch) {
   return drive->acts && drive->acts[space_batch];
+}
+
+/* Whether radiation reaction or the user's gain acts anywhere. */
+static inline bool sph_losses_act(const sph_losses *losses) {
+  return losses->radiates || losses->gains;
 }

@@ -136,6 +136,14 @@ sapphire_status sapphire_dg_set_scaling(sapphire_dg *dg, double sigma) {
   return SAPPHIRE_OK;
 }
 
+sapphire_status sapphire_dg_set_filter(sapphire_dg *dg, double rate) {
+  SPH_ENTER();
+  SPH_TRY(check_unused(dg));
+  SPH_REQUIRE(isfinite(rate) && rate >= 0, "rate = %g must be finite and not negative", rate);
+  dg->filter_rate = rate;
+  return SAPPHIRE_OK;
+}
+
 sapphire_status sapphire_dg_set_kernel(sapphire_dg *dg, sapphire_kernel kernel) {
   SPH_ENTER();
   SPH_TRY(check_unused(dg));

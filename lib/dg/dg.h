@@ -17,7 +17,7 @@ struct sapphire_dg {
   sph_angular angular;
   double greatest_cosine;     /* the largest eigenvalue of A^x */
   double least_square_cosine; /* the smallest of A^x A^x, on meshes with momentum */
-  double scaling;
+  double scaling, filter_rate;
   sapphire_flux space_flux, momentum_flux; /* only the latter can be SAPPHIRE_FLUX_AUTO */
   sph_isa isa;
   bool use_reference, keep_idle_modes;

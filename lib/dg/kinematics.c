@@ -1,13 +1,27 @@
 #include "dg/kinematics.h"
 
+static sph_radiation radiation_at(const sapphire_model *model, double p) {
+  const double strength = model->radiation_constant * pow(model->charge, 4) / pow(model->mass, 3);
+  const double square = p * p / (model->mass * model->mass);
+  const double gamma = sqrt(1 + square);
+  return (sph_radiation){.cooling = strength * gamma,
+                         .turning = strength / gamma,
+                         .along = strength * 4 * square / gamma,
+                         .total = strength * (2 + 4 * square) / gamma};
+}
+
 static sph_particle particle_at(const sapphire_dg *dg, double p) {
   const double energy = hypot(dg->model->mass, p);
   const bool logarithmic = dg->mesh->axes[SPH_P].logarithmic;
-  return (sph_particle){.speed = p / energy,
-                        .gyration = dg->model->charge / energy,
-                        .stretch = logarithmic ? 1 : p,
-                        .inertia = logarithmic ? energy / p : energy,
-                        .scale = sph_dg_scale(dg, p)};
+  return (sph_particle){
+      .speed = p / energy,
+      .gyration = dg->model->terms[SAPPHIRE_TERM_ROTATION] ? dg->model->charge / energy : 0,
+      .stretch = logarithmic ? 1 : p,
+      .inertia = logarithmic ? energy / p : energy,
+      .scale = sph_dg_scale(dg, p),
+      .shell = sph_dg_shell(dg, p),
+      .per_momentum = logarithmic ? 1 / p : 1,
+      .radiation = radiation_at(dg->model, p)};
 }
 
 sapphire_status sph_kinematics_update(sph_kinematics *kinematics, const sapphire_dg *dg) {

@@ -65,6 +65,8 @@ static sapphire_status follow_inflow(sph_operator *op) {
 
 static sapphire_status follow_tables(sph_operator *op) {
   const sph_versions *const versions = &op->background.versions;
+  if (op->followed.matrix != versions->matrix)
+    sph_plan_follow_scattering(&op->plan, op->dg->model);
   if (op->followed.drive != versions->drive)
     SPH_TRY(sph_momentum_flux_update(&op->momentum_flux, op->dg, &op->background, &op->plan));
   if (op->followed.inflow != versions->inflow)

@@ -8,12 +8,14 @@
 /* The terms that a request includes, as bits. */
 enum {
   SPH_TRANSPORT = 1, /* in space and in momentum */
-  SPH_STIFF = 2,     /* scattering and gyration */
+  SPH_STIFF = 2,     /* scattering, gyration, escape and the filter */
   SPH_FORCING = 4,   /* the source and the inflow */
+  SPH_AS_RATE = 8,   /* no term: the result is divided by M */
   SPH_HOMOGENEOUS = SPH_TRANSPORT | SPH_STIFF
 };
 
-/* out = (the terms applied to in) - shift * in */
+/* out = (the terms applied to in) - shift M in, where M multiplies the time derivative: it is 1, or
+ * 1 + V U_a A^a with the time correction. */
 typedef struct sph_request {
   unsigned terms;
   double shift;
@@ -55,10 +57,10 @@ sapphire_status sph_operator_apply(const sph_operator *op, const sph_request *re
 /* The same by dense formulas, one cell at a time. */
 sapphire_status sph_reference_apply(const sph_operator *op, const sph_request *request);
 
-/* Adds the momentum term of `in`, without inflow, to one slab's worth of `out`. */
+/* Adds all transport of `in` along momentum, without inflow, to one slab's worth of `out`. */
 void sph_operator_add_momentum(const sph_operator *op, const double *in, int64_t slab, double *out);
 
-/* Solves (1 - gamma S) x = b for the stiff terms S. */
+/* Solves (M - gamma S) x = M b for the stiff terms S. */
 void sph_operator_relax(const sph_operator *op, double gamma, const double *b, double *x);
 
 /* A bound on the spectral radius of a part. It needs the background, but no plan. */
@@ -68,4 +70,22 @@ double sph_operator_radius(sph_operator *op, sapphire_part part);
 static inline unsigned sph_part_terms(sapphire_part part) {
   return (part == SAPPHIRE_PART_EXPLICIT ? 0 : SPH_STIFF) |
          (part == SAPPHIRE_PART_IMPLICIT ? 0 : SPH_TRANSPORT | SPH_FORCING);
+}
+
+/* Whether anything crosses a face along p: upwards for SPH_LOWER, downwards for SPH_UPPER. */
+static inline bool sph_momentum_flows(const sph_operator *op, int side, int64_t face) {
+  return op->momentum_flux.flows[side][face] || op->background.losses.flows[side][face];
+}
+
+static inline const sph_particle *sph_particle_at(const sph_operator *op, int64_t slab, int level) {
+  return &op->background.kinematics.nodes[slab * op->dg->grid.axes[SPH_P].nodes + level];
+}
+
+/* What the user's gain times the unknown at level r adds to the rate at level q, within the cell.
+ */
+static inline double sph_gain_slope(const sph_operator *op, int64_t slab, int q, int r) {
+  const sph_basis *const basis = &op->dg->basis;
+  const sph_particle *const own = sph_particle_at(op, slab, 0);
+  return op->dg->grid.axes[SPH_P].inverse_width[slab] * basis->slope[r][q] * own[r].per_momentum *
+         basis->weight[r] * own[r].shell / (basis->weight[q] * own[q].shell);
 }

@@ -2,17 +2,23 @@
 
 #include "expansion/modes.h"
 
-static sapphire_status tabulate_modes(sph_plan *plan) {
+void sph_plan_follow_scattering(sph_plan *plan, const sapphire_model *model) {
+  for (int slot = 0; slot < plan->selection.count; slot++)
+    plan->collision[slot] = sph_scattering_weight(model, (int)plan->l[slot]);
+}
+
+static sapphire_status tabulate_modes(const sapphire_dg *dg, sph_plan *plan) {
   const int count = plan->selection.count;
   SPH_TRY(SPH_ALLOCATE(plan->l, count));
   SPH_TRY(SPH_ALLOCATE(plan->collision, count));
+  SPH_TRY(SPH_ALLOCATE(plan->filter, count));
   SPH_TRY(SPH_ALLOCATE(plan->ones, count));
   for (int a = 0; a < SPH_AXES; a++)
     SPH_TRY(SPH_ALLOCATE(plan->mirror[a], count));
   for (int slot = 0; slot < count; slot++) {
     const sph_mode mode = sph_mode_of(plan->selection.modes[slot]);
     plan->l[slot] = mode.l;
-    plan->collision[slot] = mode.l * (mode.l + 1) / 2.0;
+    plan->filter[slot] = mode.l ? dg->filter_rate * pow((double)mode.l / dg->lmax, 4) : 0;
     plan->ones[slot] = 1;
     for (int a = 0; a < SPH_AXES; a++)
       plan->mirror[a][slot] = sph_mode_parity(mode, a);
@@ -126,7 +132,7 @@ sapphire_status sph_plan_create(const sapphire_dg *dg, const sph_selection *sele
   SPH_TRY(sph_selection_copy(dg->lmax, selection, &plan->selection));
   SPH_TRY(sph_angular_select(&dg->angular, selection->count, selection->modes, selection->slots,
                              &plan->angular));
-  SPH_TRY(tabulate_modes(plan));
+  SPH_TRY(tabulate_modes(dg, plan));
   const sph_sparse *const matrices = plan->angular.matrices;
   for (int a = 0; a < 3; a++) {
     SPH_TRY(tabulate_band(&matrices[SPH_ROTATION + a], &plan->band[a]));
@@ -153,6 +159,7 @@ void sph_plan_free(sph_plan *plan) {
     sph_free(plan->mirror[a]);
   sph_free(plan->l);
   sph_free(plan->collision);
+  sph_free(plan->filter);
   sph_free(plan->ones);
   *plan = (sph_plan){0};
 }

@@ -23,8 +23,8 @@ typedef struct sph_plan {
   sph_eigensystem waves[3];   /* of A^a, for each spatial axis */
   sph_blocks momentum_blocks; /* that beta^p does not couple */
   sph_factors factors;
-  double *l, *collision;    /* by slot */
-  double *mirror[SPH_AXES]; /* by slot; for momentum it is (-1)^l */
+  double *l, *collision, *filter; /* by slot */
+  double *mirror[SPH_AXES];       /* by slot; for momentum it is (-1)^l */
   double *ones;
   double *band[3]; /* Omega^a as [slot][2 SPH_BAND + 1] */
 } sph_plan;
@@ -32,6 +32,9 @@ typedef struct sph_plan {
 sapphire_status sph_plan_create(const sapphire_dg *dg, const sph_selection *selection,
                                 uint32_t active, sph_plan *plan);
 void sph_plan_free(sph_plan *plan);
+
+/* Fills in the model's scattering weights. */
+void sph_plan_follow_scattering(sph_plan *plan, const sapphire_model *model);
 
 static inline bool sph_plan_uses(const sph_plan *plan, int matrix) {
   return plan->active >> matrix & 1;

@@ -40,8 +40,7 @@ void sph_add_momentum_modulus(const sph_operator *op, sph_place place, int node,
   const int64_t point = sph_momentum_point(&op->dg->grid, place.space_batch, face, node);
   const double *const linear = op->momentum_flux.linear + 2 * point * lanes + place.lane;
   sph_add_momentum_speed(op, place, node, &op->background.kinematics.faces[face], linear[0], block);
-  for (int slot = 0; slot < op->plan.selection.count; slot++)
-    block.values[slot * (block.stride + 1)] += linear[lanes];
+  sph_add_diagonal(op, linear[lanes], block);
   const double *const stored = sph_momentum_matrices(&op->momentum_flux, &op->plan, lanes, point);
   if (stored)
     add_stored(&op->plan.momentum_blocks, stored + place.lane, lanes, block);
@@ -67,9 +66,50 @@ void sph_add_stiff_reaction(const sph_operator *op, sph_place place, int node, i
       sph_sparse_add_to(&op->plan.angular.matrices[SPH_ROTATION + a],
                         -gyration * sph_value_at(op, &background->magnetic, a, place, node),
                         block.values, block.stride);
-  const double *const rates =
-      sph_samples_level(&background->scattering, 0, place.space_batch, place.slab, level);
-  for (int slot = 0; rates && slot < op->plan.selection.count; slot++)
+  const double scattering = sph_rate_at(op, &background->scattering, place, node, level);
+  const double escape = sph_rate_at(op, &background->escape, place, node, level);
+  for (int slot = 0; slot < op->plan.selection.count; slot++)
     block.values[slot * (block.stride + 1)] +=
-        rates[node * op->dg->grid.lanes + place.lane] * op->plan.collision[slot];
+        scattering * op->plan.collision[slot] + escape + op->plan.filter[slot];
+}
+
+void sph_add_time_correction(const sph_operator *op, sph_place place, int node, int level,
+                             double factor, sph_block block) {
+  for (int a = 0; a < 3 && op->background.corrects_time; a++)
+    sph_sparse_add_to(&op->plan.angular.matrices[SPH_DIRECTION + a],
+                      factor * sph_particle_at(op, place.slab, level)->speed *
+                          sph_value_at(op, &op->background.velocity, a, place, node),
+                      block.values, block.stride);
+}
+
+/* Adds factor B_a B_b times a tensor of matrices, and `trace` times B^2. */
+static void add_field_tensor(const sph_operator *op, sph_place place, int node, int first_matrix,
+                             double factor, double trace, sph_block block) {
+  double field[3];
+  for (int a = 0; a < 3; a++)
+    field[a] = sph_value_at(op, &op->background.magnetic, a, place, node);
+  for (int ab = 0; ab < 9; ab++)
+    sph_sparse_add_to(&op->plan.angular.matrices[first_matrix + ab],
+                      factor * field[ab / 3] * field[ab % 3], block.values, block.stride);
+  sph_add_diagonal(op, trace * sph_dot3(field, field), block);
+}
+
+void sph_add_radiation_speed(const sph_operator *op, sph_place place, int node,
+                             const sph_particle *particle, double factor, sph_block block) {
+  const double speed = factor * particle->stretch * particle->radiation.cooling;
+  add_field_tensor(op, place, node, SPH_STRESS, speed, -speed, block);
+}
+
+void sph_add_radiation_reaction(const sph_operator *op, sph_place place, int node, int level,
+                                sph_block block) {
+  const sph_particle *const particle = sph_particle_at(op, place.slab, level);
+  const sph_radiation *const r = &particle->radiation;
+  add_field_tensor(op, place, node, SPH_SHEAR, -r->turning, 0, block);
+  add_field_tensor(op, place, node, SPH_STRESS, r->along, -r->total, block);
+  sph_add_radiation_speed(op, place, node, particle, -op->dg->scaling / particle->stretch, block);
+}
+
+double sph_gain_inward(const sph_operator *op, sph_place place, int node, int side) {
+  return (side ? -1 : 1) * op->background.kinematics.faces[place.slab + side].per_momentum *
+         sph_rate_at(op, &op->background.face_gain, place, node, side);
 }

@@ -16,6 +16,18 @@ static inline double sph_value_at(const sph_operator *op, const sph_samples *sam
                                place.space_batch)[point * op->dg->grid.lanes + place.lane];
 }
 
+/* The same for a field with one component, at one level. */
+static inline double sph_rate_at(const sph_operator *op, const sph_samples *samples,
+                                 sph_place place, int node, int level) {
+  return sph_background_rates(&op->background, samples, place.space_batch, place.slab,
+                              level)[node * op->dg->grid.lanes + place.lane];
+}
+
+static inline void sph_add_diagonal(const sph_operator *op, double value, sph_block block) {
+  for (int64_t slot = 0; slot < op->plan.selection.count; slot++)
+    block.values[slot * (block.stride + 1)] += value;
+}
+
 /* Whether the momentum term acts anywhere in a cell. */
 bool sph_cell_is_driven(const sph_operator *op, sph_place place);
 
@@ -31,10 +43,22 @@ void sph_add_momentum_modulus(const sph_operator *op, sph_place place, int node,
 void sph_add_drive_reaction(const sph_operator *op, sph_place place, int node, int level,
                             sph_block block);
 
-/* Adds nu C - omega.Omega. */
+/* Adds nu C - omega.Omega, the escape rate and the filter. */
 void sph_add_stiff_reaction(const sph_operator *op, sph_place place, int node, int level,
                             sph_block block);
 
-static inline const sph_particle *sph_particle_at(const sph_operator *op, int64_t slab, int level) {
-  return &op->background.kinematics.nodes[slab * op->dg->grid.axes[SPH_P].nodes + level];
-}
+/* Adds factor times the time correction V U_a A^a, if it acts. */
+void sph_add_time_correction(const sph_operator *op, sph_place place, int node, int level,
+                             double factor, sph_block block);
+
+/* Adds factor times radiation reaction's advection matrix along momentum. */
+void sph_add_radiation_speed(const sph_operator *op, sph_place place, int node,
+                             const sph_particle *particle, double factor, sph_block block);
+
+/* Adds its part of R, with the share of the scaling. */
+void sph_add_radiation_reaction(const sph_operator *op, sph_place place, int node, int level,
+                                sph_block block);
+
+/* The speed, along the coordinate, at which the user's gain carries particles into a cell through
+ * one face. */
+double sph_gain_inward(const sph_operator *op, sph_place place, int node, int side);

@@ -23,6 +23,7 @@ typedef struct extremes {
 typedef struct job {
   const sph_operator *op;
   unsigned terms;
+  double weight; /* the largest of scattering */
   double radius;
 } job;
 
@@ -71,11 +72,11 @@ static void bound_drive(const sph_operator *op, int64_t batch, extremes *worst) 
   worst->gradient = sqrt(worst->gradient);
 }
 
-static double strongest_field(const sph_operator *op, int64_t batch) {
+static double longest_vector(const sph_operator *op, const sph_samples *samples, int64_t batch) {
   const sph_background *const b = &op->background;
   const double *field[3];
   for (int a = 0; a < 3; a++)
-    field[a] = sph_background_values(b, &b->magnetic, a, batch);
+    field[a] = sph_background_values(b, samples, a, batch);
   double square = 0;
   for (int i = 0; i < op->dg->grid.level_nodes * op->dg->grid.lanes; i++)
     square = sph_max(square, field[0][i] * field[0][i] + field[1][i] * field[1][i] +
@@ -101,34 +102,58 @@ static double transport_radius(const sph_operator *op, const extremes *worst, in
              axis->inverse_width[slab] * along_momentum;
 }
 
-static double strongest_scattering(const sph_operator *op, int64_t batch, int64_t slab) {
-  const sph_samples *const scattering = &op->background.scattering;
-  const double *const rates = sph_samples_level(scattering, 0, batch, slab, 0);
+/* `levels` is the number that the samples have if they depend on momentum. */
+static double strongest_rate(const sph_operator *op, const sph_samples *samples, int levels,
+                             int64_t batch, int64_t slab) {
+  const double *const rates = sph_samples_level(samples, 0, batch, slab, 0);
   const sph_grid *const grid = &op->dg->grid;
-  const int nodes = scattering->level_stride ? grid->nodes : grid->level_nodes;
-  return rates ? largest(rates, nodes * grid->lanes, 1) : 0;
+  return rates ? largest(rates,
+                         (samples->level_stride ? levels : 1) * grid->level_nodes * grid->lanes, 1)
+               : 0;
+}
+
+static double losses_radius(const sph_operator *op, const extremes *worst, int64_t batch,
+                            int64_t slab) {
+  const sph_background *const b = &op->background;
+  const sapphire_dg *const dg = op->dg;
+  const int nodes = dg->basis.count;
+  const sph_particle *const faces = &b->kinematics.faces[slab];
+  const double per_speed =
+      advection_radius(SAPPHIRE_FLUX_UPWIND, nodes) * dg->grid.axes[SPH_P].inverse_width[slab];
+  const double gain = sph_max(strongest_rate(op, &b->gain, nodes, batch, slab),
+                              strongest_rate(op, &b->face_gain, 2, batch, slab));
+  const sph_radiation *const r = &faces[1].radiation;
+  const double radiation = r->cooling * (per_speed * faces[1].stretch + fabs(dg->scaling)) +
+                           r->total + (dg->lmax + 1) * faces[0].radiation.turning;
+  return per_speed * faces[0].per_momentum * gain +
+         (b->losses.radiates ? worst->magnetic * worst->magnetic * radiation : 0);
 }
 
 static double batch_radius(const job *j, int64_t batch) {
   const sph_operator *const op = j->op;
+  const sph_background *const b = &op->background;
   const sph_grid_axis *const axis = &op->dg->grid.axes[SPH_P];
-  const int lmax = op->dg->lmax;
-  extremes worst = {.magnetic = strongest_field(op, batch)};
-  if (op->background.advects)
+  extremes worst = {.magnetic = longest_vector(op, &b->magnetic, batch)};
+  const double correction =
+      b->corrects_time ? op->dg->greatest_cosine * longest_vector(op, &b->velocity, batch) : 0;
+  if (b->advects)
     bound_advection(op, batch, &worst);
-  if (sph_drive_acts(&op->background.drive, batch))
+  if (sph_drive_acts(&b->drive, batch))
     bound_drive(op, batch, &worst);
   double radius = 0;
-  double scattering = 0;
+  double damping = 0;
   for (int64_t slab = 0; slab < axis->cells; slab++) {
+    const sph_particle *const particles = sph_particle_at(op, slab, 0);
     double sum = j->terms & SPH_TRANSPORT ? transport_radius(op, &worst, slab) : 0;
+    if ((j->terms & SPH_TRANSPORT) && sph_losses_act(&b->losses))
+      sum += losses_radius(op, &worst, batch, slab);
     if (j->terms & SPH_STIFF) {
-      if (slab == 0 || op->background.scattering.slab_stride)
-        scattering = strongest_scattering(op, batch, slab);
-      const double gyration = op->background.kinematics.nodes[slab * axis->nodes].gyration;
-      sum += lmax * (fabs(gyration) * worst.magnetic + scattering * (lmax + 1) / 2);
+      if (slab == 0 || b->scattering.slab_stride || b->escape.slab_stride)
+        damping = j->weight * strongest_rate(op, &b->scattering, axis->nodes, batch, slab) +
+                  strongest_rate(op, &b->escape, axis->nodes, batch, slab) + op->dg->filter_rate;
+      sum += op->dg->lmax * fabs(particles->gyration) * worst.magnetic + damping;
     }
-    radius = sph_max(radius, sum);
+    radius = sph_max(radius, sum / (1 - correction * particles[axis->nodes - 1].speed));
   }
   return radius;
 }
@@ -146,7 +171,9 @@ static void bound_batches(void *context, int64_t begin, int64_t end, int thread)
 double sph_operator_radius(sph_operator *op, sapphire_part part) {
   if (op->radius_version[part] != op->background.versions.matrix) {
     const sph_grid *const grid = &op->dg->grid;
-    job j = {op, sph_part_terms(part), 0};
+    job j = {op, sph_part_terms(part), 0, 0};
+    for (int l = 0; l <= op->dg->lmax; l++)
+      j.weight = sph_max(j.weight, sph_scattering_weight(op->dg->model, l));
     sph_share(sph_threads_for(op->dg->threads, sph_grid_plane_size(grid)), grid->slab_batches,
               bound_batches, &j);
     op->radius[part] = j.radius;

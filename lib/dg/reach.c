@@ -4,15 +4,18 @@ uint32_t sph_active_matrices(const sph_background *background, const sapphire_dg
   const bool *const uses = background->drive.uses;
   uint32_t active = 0;
   for (int a = 0; a < 3; a++) {
-    if (background->advects && a < dg->grid.dimensions)
+    if ((background->advects && a < dg->grid.dimensions) ||
+        (background->corrects_time && sph_samples_has(&background->velocity, a)))
       active |= 1U << (SPH_DIRECTION + a);
-    if (sph_samples_has(&background->magnetic, a))
+    if (background->gyrates && sph_samples_has(&background->magnetic, a))
       active |= 1U << (SPH_ROTATION + a);
     if (uses[SPH_ACCELERATION + a])
       active |= 1U << (SPH_DIRECTION + a) | 1U << (SPH_TURN + a);
   }
   for (int ab = 0; ab < 9; ab++)
-    if (uses[SPH_GRADIENT + ab])
+    if (uses[SPH_GRADIENT + ab] ||
+        (background->losses.radiates && sph_samples_has(&background->magnetic, ab / 3) &&
+         sph_samples_has(&background->magnetic, ab % 3)))
       active |= 1U << (SPH_STRESS + ab) | 1U << (SPH_SHEAR + ab);
   return active;
 }

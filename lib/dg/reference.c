@@ -56,6 +56,9 @@ static void react(const visit *v, int node) {
     sph_add_stiff_reaction(op, v->place, space_node, level, block);
   if ((v->request->terms & SPH_TRANSPORT) && sph_cell_is_driven(op, v->place))
     sph_add_drive_reaction(op, v->place, space_node, level, block);
+  if ((v->request->terms & SPH_TRANSPORT) && op->background.losses.radiates)
+    sph_add_radiation_reaction(op, v->place, space_node, level, block);
+  sph_add_time_correction(op, v->place, space_node, level, v->request->shift, block);
   for (int64_t slot = 0; slot < v->n; slot++) {
     const int64_t index = index_of(v, v->cell, node, slot);
     const double *const source =
@@ -194,6 +197,100 @@ static sapphire_status advect_line(const visit *v, int axis, int line) {
   return SAPPHIRE_OK;
 }
 
+static void radiate_line(const visit *v, int line) {
+  const sph_operator *const op = v->op;
+  const sph_grid_axis *const along = &op->dg->grid.axes[SPH_P];
+  const double inverse_width = along->inverse_width[v->place.slab];
+  for (int q = 0; q < along->nodes; q++) {
+    const int node = line + q * along->node_stride;
+    sph_add_radiation_speed(op, v->place, line, sph_particle_at(op, v->place.slab, q), 1,
+                            cleared(v, v->matrix));
+    combine_line(v, v->cell, SPH_P, line, op->dg->basis.slope[q], v->vector);
+    subtract_product(v, node, inverse_width, v->matrix);
+    sph_add_radiation_speed(op, v->place, line, &op->background.kinematics.faces[v->place.slab + 1],
+                            -1, cleared(v, v->matrix));
+    find_jump(v, SPH_P, SPH_UPPER, line);
+    subtract_product(v, node, inverse_width * op->dg->basis.lift[SPH_UPPER][q], v->matrix);
+  }
+}
+
+/* Sets `vector` to the particles per unit of the coordinate, as a slab has them at one end. */
+static void trace_particles(const visit *v, int64_t slab, int side, int line) {
+  const sph_basis *const basis = &v->op->dg->basis;
+  double weights[SPH_MOST_NODES];
+  for (int r = 0; r < basis->count; r++)
+    weights[r] = basis->trace[side][r] * sph_particle_at(v->op, slab, r)->shell;
+  combine_line(v, (const int64_t[]){v->cell[0], v->cell[1], v->cell[2], slab}, SPH_P, line, weights,
+               v->vector);
+}
+
+/* The same beyond a face. */
+static void find_outer_particles(const visit *v, int side, int line) {
+  const sph_grid_axis *const along = &v->op->dg->grid.axes[SPH_P];
+  const int64_t next = v->place.slab + (side ? 1 : -1);
+  if (next >= 0 && next < along->cells) {
+    trace_particles(v, next, 1 - side, line);
+    return;
+  }
+  const sapphire_boundary kind = along->boundary[side];
+  find_jump(v, SPH_P, side, line);
+  trace_particles(v, v->place.slab, side, line);
+  for (int64_t slot = 0; slot < v->n && kind != SAPPHIRE_BOUNDARY_CONTINUOUS; slot++)
+    v->vector[slot] =
+        kind == SAPPHIRE_BOUNDARY_REFLECTIVE
+            ? v->op->plan.mirror[SPH_P][slot] * v->vector[slot]
+            : v->op->background.kinematics.faces[v->place.slab + side].shell * v->outer[slot];
+}
+
+static void add_vector(const visit *v, int node, double factor) {
+  for (int64_t slot = 0; slot < v->n; slot++)
+    v->request->out[index_of(v, v->cell, node, slot)] += factor * v->vector[slot];
+}
+
+static void gain_line(const visit *v, int line) {
+  const sph_operator *const op = v->op;
+  const sph_grid_axis *const along = &op->dg->grid.axes[SPH_P];
+  for (int q = 0; q < along->nodes; q++) {
+    const int node = line + q * along->node_stride;
+    double weights[SPH_MOST_NODES];
+    for (int r = 0; r < along->nodes; r++)
+      weights[r] = sph_gain_slope(op, v->place.slab, q, r) *
+                   sph_rate_at(op, &op->background.gain, v->place, line, r);
+    combine_line(v, v->cell, SPH_P, line, weights, v->vector);
+    add_vector(v, node, 1);
+    for (int side = 0; side < 2; side++) {
+      const double inward = sph_gain_inward(op, v->place, line, side);
+      if (inward > 0)
+        find_outer_particles(v, side, line);
+      else
+        trace_particles(v, v->place.slab, side, line);
+      add_vector(v, node,
+                 inward * along->inverse_width[v->place.slab] * op->dg->basis.lift[side][q] /
+                     sph_particle_at(op, v->place.slab, q)->shell);
+    }
+  }
+}
+
+static sapphire_status divide_by_time_factor(const visit *v, int node) {
+  const int level_nodes = v->op->dg->grid.level_nodes;
+  const sph_block block = cleared(v, v->matrix);
+  sph_add_diagonal(v->op, 1, block);
+  sph_add_time_correction(v->op, v->place, node % level_nodes, node / level_nodes, 1, block);
+  SPH_TRY(sph_symmetric_eigen((int)v->n, v->matrix, v->values, v->work));
+  (void)cleared(v, v->modulus);
+  for (int64_t k = 0; k < v->n; k++)
+    for (int64_t i = 0; i < v->n * v->n; i++)
+      v->modulus[i] +=
+          v->matrix[k * v->n + i / v->n] / v->values[k] * v->matrix[k * v->n + i % v->n];
+  for (int64_t slot = 0; slot < v->n; slot++) {
+    double *const rate = &v->request->out[index_of(v, v->cell, node, slot)];
+    v->vector[slot] = *rate;
+    *rate = 0;
+  }
+  subtract_product(v, node, -1, v->modulus);
+  return SAPPHIRE_OK;
+}
+
 static sapphire_status visit_cell(const visit *v) {
   const sph_grid *const grid = &v->op->dg->grid;
   for (int node = 0; node < grid->nodes; node++)
@@ -204,6 +301,15 @@ static sapphire_status visit_cell(const visit *v) {
     for (int line = 0; acts && line < grid->nodes / grid->axes[axis].nodes; line++)
       SPH_TRY(advect_line(v, axis, line));
   }
+  for (int line = 0; line < grid->level_nodes && (v->request->terms & SPH_TRANSPORT); line++) {
+    if (v->op->background.losses.radiates)
+      radiate_line(v, line);
+    if (v->op->background.losses.gains)
+      gain_line(v, line);
+  }
+  const bool divides = v->op->background.corrects_time && (v->request->terms & SPH_AS_RATE);
+  for (int node = 0; divides && node < grid->nodes; node++)
+    SPH_TRY(divide_by_time_factor(v, node));
   return SAPPHIRE_OK;
 }
 

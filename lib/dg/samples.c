@@ -15,6 +15,7 @@ static void free_planes(sph_samples *samples) {
 void sph_samples_free(sph_samples *samples) {
   free_planes(samples);
   sph_buffer_free(&samples->scratch);
+  sph_sphere_rule_free(&samples->rule);
   *samples = (sph_samples){0};
 }
 
@@ -145,7 +146,8 @@ static void call_batches(void *context, int64_t begin, int64_t end, int thread) 
 
 static sapphire_status call_everywhere(job *j) {
   const sph_points *const points = &j->sampling->points;
-  const int callback_weight = 32; /* a call costs about as much as this many values elsewhere */
+  /* A point's calls cost about as much as this many values elsewhere. */
+  const int callback_weight = j->field->origin == SPH_DIRECTIONAL ? 8192 : 32;
   const int threads =
       j->field->flags & SAPPHIRE_THREAD_SAFE
           ? sph_threads_for(j->sampling->threads, callback_weight * j->samples->size)
@@ -222,7 +224,13 @@ static sapphire_status interpolate_everywhere(job *j) {
 
 static sapphire_status sample_all(sph_samples *samples, const sph_field *field,
                                   const sph_sampling *sampling, bool *changed) {
-  job j = {.samples = samples, .field = field, .sampling = sampling};
+  sph_field prepared = *field;
+  if (field->origin == SPH_DIRECTIONAL && !samples->rule.waves) {
+    sph_sphere_rule_free(&samples->rule);
+    SPH_TRY(sph_directional_rule(sampling->modes, &samples->rule));
+  }
+  prepared.rule = &samples->rule;
+  job j = {.samples = samples, .field = &prepared, .sampling = sampling};
   SPH_TRY(field->origin == SPH_GRIDDED ? interpolate_everywhere(&j) : call_everywhere(&j));
   *changed |= j.changed;
   return sph_failure_raise(&j.failure);

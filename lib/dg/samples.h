@@ -16,6 +16,7 @@ typedef struct sph_samples {
   int64_t revision;
   double time;
   sph_buffer scratch;
+  sph_sphere_rule rule; /* for a function of direction */
 } sph_samples;
 
 typedef struct sph_sampling {
@@ -34,6 +35,13 @@ bool sph_samples_equal(const sph_samples *a, const sph_samples *b);
 
 static inline bool sph_samples_has(const sph_samples *samples, int component) {
   return component < samples->width && samples->planes[component];
+}
+
+static inline bool sph_samples_are_zero(const sph_samples *samples) {
+  for (int component = 0; component < samples->width; component++)
+    if (samples->planes[component])
+      return false;
+  return true;
 }
 
 /* The [node][lane] values of one level of a batch, or NULL if the component is zero. */

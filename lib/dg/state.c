@@ -130,6 +130,17 @@ sapphire_status sapphire_state_project(sapphire_state *state, sapphire_field_fn 
   return project(state, &field);
 }
 
+sapphire_status sapphire_state_project_directional(sapphire_state *state,
+                                                   sapphire_directional_fn function, void *user,
+                                                   unsigned flags) {
+  SPH_ENTER();
+  SPH_TRY(check_changeable(state));
+  SPH_REQUIRE_POINTER(function);
+  sph_field field;
+  SPH_TRY(sph_field_from_directional(sph_distribution_kind(), function, user, flags, &field));
+  return project(state, &field);
+}
+
 sapphire_status sapphire_state_copy(sapphire_state *state, const sapphire_state *source) {
   SPH_ENTER();
   SPH_TRY(check_changeable(state));

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/numeric.h"
+#include "expansion/harmonics.h"
 #include "model/gridded.h"
 
 #include <sapphire/model.h>
@@ -24,7 +25,13 @@ const sph_field_kind *sph_field_kind_of(sapphire_field field);
 /* The kind of initial data and of exact solutions. */
 const sph_field_kind *sph_distribution_kind(void);
 
-typedef enum sph_origin { SPH_ABSENT, SPH_CONSTANT, SPH_FUNCTION, SPH_GRIDDED } sph_origin;
+typedef enum sph_origin {
+  SPH_ABSENT,
+  SPH_CONSTANT,
+  SPH_FUNCTION,
+  SPH_GRIDDED,
+  SPH_DIRECTIONAL
+} sph_origin;
 
 typedef struct sph_field {
   const sph_field_kind *kind;
@@ -33,6 +40,8 @@ typedef struct sph_field {
   unsigned flags;
   sapphire_field_fn function;
   void *user;
+  sapphire_directional_fn directional;
+  const sph_sphere_rule *rule; /* optional, for the latter; without it each point makes its own */
   double constant[SPH_MOST_COMPONENTS];
   sph_gridded *gridded; /* a reference, which the model holds */
 } sph_field;
@@ -40,6 +49,9 @@ typedef struct sph_field {
 /* A NULL function gives an absent field. */
 sapphire_status sph_field_from_function(const sph_field_kind *kind, sapphire_field_fn function,
                                         void *user, unsigned flags, sph_field *field);
+sapphire_status sph_field_from_directional(const sph_field_kind *kind,
+                                           sapphire_directional_fn function, void *user,
+                                           unsigned flags, sph_field *field);
 sapphire_status sph_field_from_constant(const sph_field_kind *kind, const double *values,
                                         sph_field *field);
 
@@ -83,6 +95,12 @@ sapphire_status sph_refuse_values(const sph_field_kind *kind, int width, const d
 
 sapphire_status sph_field_interpolate(const sph_field *field, const sph_event *at, double *values);
 
+/* The rule that projects a function of direction onto this many modes. */
+sapphire_status sph_directional_rule(int modes, sph_sphere_rule *rule);
+
+sapphire_status sph_field_project(const sph_field *field, const sph_event *at, int modes,
+                                  double *values);
+
 /* Explains a callback's failure code, or else its values. */
 sapphire_status sph_field_refuse_call(const sph_field *field, const sph_event *at, int code,
                                       int width, const double *values);
@@ -98,6 +116,8 @@ sph_field_evaluate(const sph_field *field, const sph_event *at, int width, doubl
       return sph_field_refuse_call(field, at, code, width, values);
   } else if (field->origin == SPH_GRIDDED) {
     SPH_TRY(sph_field_interpolate(field, at, values));
+  } else if (field->origin == SPH_DIRECTIONAL) {
+    SPH_TRY(sph_field_project(field, at, width, values));
   } else {
     memcpy(values, field->constant, (size_t)width * sizeof *values);
   }

@@ -1,5 +1,7 @@
 #include "model/model.h"
 
+#include "base/units.h"
+
 #include <math.h>
 
 sapphire_status sapphire_model_create(sapphire_model **model) {
@@ -8,7 +10,8 @@ sapphire_status sapphire_model_create(sapphire_model **model) {
   SPH_TRY(SPH_ALLOCATE(*model, 1));
   (*model)->mass = 1;
   (*model)->charge = 1;
-  for (int term = 0; term < SPH_TERMS; term++)
+  (*model)->radiation_constant = sph_radiation_constant(NULL);
+  for (int term = 0; term <= SAPPHIRE_TERM_SOURCE; term++)
     (*model)->terms[term] = true;
   for (int field = 0; field < SPH_FIELDS; field++)
     (*model)->fields[field].kind = sph_field_kind_of((sapphire_field)field);
@@ -20,6 +23,7 @@ void sapphire_model_destroy(sapphire_model *model) {
     return;
   for (int field = 0; field < SPH_FIELDS; field++)
     sph_gridded_release(model->fields[field].gridded);
+  sph_free(model->weights);
   sph_free(model);
 }
 
@@ -75,6 +79,20 @@ sapphire_status sapphire_model_set_field(sapphire_model *model, sapphire_field f
   return SAPPHIRE_OK;
 }
 
+sapphire_status sapphire_model_set_directional_field(sapphire_model *model, sapphire_field field,
+                                                     sapphire_directional_fn function, void *user,
+                                                     unsigned flags) {
+  SPH_ENTER();
+  SPH_TRY(check_field(model, field));
+  const sph_field_kind *const kind = sph_field_kind_of(field);
+  SPH_REQUIRE(kind->components == 0,
+              "%s has no direction of motion; give it with sapphire_model_set_field", kind->name);
+  sph_field replacement;
+  SPH_TRY(sph_field_from_directional(kind, function, user, flags, &replacement));
+  replace_field(model, field, replacement);
+  return SAPPHIRE_OK;
+}
+
 sapphire_status sapphire_model_set_constant(sapphire_model *model, sapphire_field field,
                                             const double *values) {
   SPH_ENTER();
@@ -91,6 +109,46 @@ sapphire_status sapphire_model_set_term(sapphire_model *model, sapphire_term ter
   SPH_REQUIRE_HANDLE(model);
   SPH_REQUIRE((unsigned)term < SPH_TERMS, "term = %d is not a sapphire_term", (int)term);
   model->terms[term] = on;
+  model->revision++;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_model_set_units(sapphire_model *model, const sapphire_units *units) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(model);
+  SPH_REQUIRE_HANDLE(units);
+  SPH_REQUIRE(isfinite(sph_radiation_constant(units)),
+              "radiation reaction overflows in these units; choose reference values nearer to the "
+              "particle's");
+  model->radiation_constant = sph_radiation_constant(units);
+  model->revision++;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_model_set_scattering_weights(sapphire_model *model, int count,
+                                                      const double *weights) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(model);
+  SPH_REQUIRE(count == 0 || count >= 2, "count = %d must be at least 2, or 0 for the default",
+              count);
+  if (count > 0) {
+    SPH_REQUIRE_POINTER(weights);
+    SPH_REQUIRE(weights[0] == 0,
+                "weights[0] = %g must be 0, since scattering keeps the particles; give their loss "
+                "as SAPPHIRE_FIELD_ESCAPE",
+                weights[0]);
+  }
+  SPH_SCOPED double *copy = NULL;
+  SPH_TRY(SPH_ALLOCATE(copy, count));
+  for (int l = 0; l < count; l++) {
+    SPH_REQUIRE(isfinite(weights[l]) && weights[l] >= 0,
+                "weights[%d] = %g must be finite and not negative", l, weights[l]);
+    copy[l] = weights[l];
+  }
+  double *const former = model->weights;
+  model->weights = copy;
+  copy = former;
+  model->weight_count = count;
   model->revision++;
   return SAPPHIRE_OK;
 }

@@ -3,16 +3,25 @@
 #include "base/memory.h"
 #include "model/field.h"
 
-enum { SPH_FIELDS = SAPPHIRE_FIELD_ACCELERATION + 1, SPH_TERMS = SAPPHIRE_TERM_SOURCE + 1 };
+enum { SPH_FIELDS = SAPPHIRE_FIELD_ESCAPE + 1, SPH_TERMS = SAPPHIRE_TERM_RADIATION + 1 };
 
 struct sapphire_model {
   sph_references references;
-  int64_t revision; /* rises when the species or a term changes; fields have their own */
+  int64_t revision; /* rises when anything changes but a field; those have their own */
   double mass, charge;
   double lorentz_factor; /* 0 until it is set */
   bool terms[SPH_TERMS];
+  double radiation_constant;
+  int weight_count; /* 0 for the default scattering */
+  double *weights;
   sph_field fields[SPH_FIELDS];
 };
 
 /* Gives a field as values on a grid, or says that those values have changed. */
 void sph_model_set_gridded(sapphire_model *model, sapphire_field field, sph_gridded *gridded);
+
+/* The rate at which scattering damps the harmonics of order l, over nu. */
+static inline double sph_scattering_weight(const sapphire_model *model, int l) {
+  return model->weight_count ? model->weights[sph_imin(l, model->weight_count - 1)]
+                             : l * (l + 1) / 2.0;
+}

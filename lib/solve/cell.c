@@ -1,7 +1,7 @@
 #include "solve/cell.h"
 
 #include "dg/flux.h"
-#include "dg/pointwise.h"
+#include "solve/levels.h"
 
 #include <string.h>
 
@@ -153,11 +153,6 @@ static void add_channels(const leaf *l) {
   }
 }
 
-static void add_diagonal(const leaf *l, double value, sph_block block) {
-  for (int64_t slot = 0; slot < l->modes; slot++)
-    block.values[slot * (block.stride + 1)] += value;
-}
-
 static void add_advection(const leaf *l, int axis, int level, int space_node) {
   const sph_operator *const op = l->op;
   const sph_grid_axis *const along = &op->dg->grid.axes[axis];
@@ -170,61 +165,8 @@ static void add_advection(const leaf *l, int axis, int level, int space_node) {
     const sph_block block = block_at(l, node, node + (r - q) * along->node_stride);
     sph_sparse_add_to(&op->plan.angular.matrices[SPH_DIRECTION + axis], slope * speed, block.values,
                       block.stride);
-    add_diagonal(l, slope * flow, block);
+    sph_add_diagonal(op, slope * flow, block);
   }
-}
-
-/* Adds factor times a matrix over modes, with a sign per column if `mirror` is given. */
-static void add_square(const leaf *l, const double *square, double factor, const double *mirror,
-                       sph_block block) {
-  for (int64_t j = 0; j < l->modes; j++) {
-    const double weight = mirror ? factor * (1 - mirror[j]) : factor;
-    for (int64_t i = 0; i < l->modes; i++)
-      block.values[j * block.stride + i] += weight * square[j * l->modes + i];
-  }
-}
-
-static sph_block clear_square(const leaf *l, double *square) {
-  memset(square, 0, (size_t)(l->modes * l->modes) * sizeof *square);
-  return (sph_block){square, l->modes};
-}
-
-static void add_momentum_face(const leaf *l, int node, int side, double *square) {
-  const sph_operator *const op = l->op;
-  const sph_grid_axis *const along = &op->dg->grid.axes[SPH_P];
-  const sph_basis *const basis = &op->dg->basis;
-  const bool at_end = l->place.slab == (side ? along->cells - 1 : 0);
-  const sapphire_boundary beyond = at_end ? along->boundary[side] : SAPPHIRE_BOUNDARY_INFLOW;
-  if (beyond == SAPPHIRE_BOUNDARY_CONTINUOUS ||
-      !op->momentum_flux.flows[side][l->place.slab + side])
-    return;
-  const sph_block entry = clear_square(l, square);
-  sph_add_momentum_modulus(op, l->place, node, side, entry);
-  sph_add_momentum_speed(op, l->place, node, &op->background.kinematics.faces[l->place.slab + side],
-                         side ? -1 : 1, entry);
-  for (int q = 0; q < basis->count; q++)
-    for (int r = 0; r < basis->count; r++)
-      add_square(l, square,
-                 along->inverse_width[l->place.slab] * basis->lift[side][q] *
-                     basis->trace[side][r] / 2,
-                 beyond == SAPPHIRE_BOUNDARY_REFLECTIVE ? op->plan.mirror[SPH_P] : NULL,
-                 block_at(l, node + q * along->node_stride, node + r * along->node_stride));
-}
-
-static void add_momentum(const leaf *l, int node, double *square) {
-  const sph_operator *const op = l->op;
-  const sph_grid_axis *const along = &op->dg->grid.axes[SPH_P];
-  for (int q = 0; q < along->nodes; q++) {
-    const int row = node + q * along->node_stride;
-    sph_add_drive_reaction(op, l->place, node, q, block_at(l, row, row));
-    sph_add_momentum_speed(op, l->place, node, sph_particle_at(op, l->place.slab, q),
-                           along->inverse_width[l->place.slab], clear_square(l, square));
-    for (int r = 0; r < along->nodes; r++)
-      add_square(l, square, op->dg->basis.slope[q][r], NULL,
-                 block_at(l, row, node + r * along->node_stride));
-  }
-  for (int side = 0; side < 2; side++)
-    add_momentum_face(l, node, side, square);
 }
 
 static void add_nodes(const leaf *l, double shift, int axes) {
@@ -236,7 +178,8 @@ static void add_nodes(const leaf *l, double shift, int axes) {
     l->bench->ids[i] = (int)(offset + (first + i) * grid->lanes);
   for (int level = l->first_level, node = 0; level < l->first_level + l->levels; level++)
     for (int space_node = 0; space_node < grid->level_nodes; space_node++, node++) {
-      add_diagonal(l, shift, block_at(l, node, node));
+      sph_add_diagonal(l->op, shift, block_at(l, node, node));
+      sph_add_time_correction(l->op, l->place, space_node, level, shift, block_at(l, node, node));
       sph_add_stiff_reaction(l->op, l->place, space_node, level, block_at(l, node, node));
       for (int axis = 0; axis < axes; axis++)
         add_advection(l, axis, level, space_node);
@@ -260,8 +203,8 @@ static sapphire_status assemble(leaf *l, double shift, bool driven) {
   SPH_TRY(sph_workbench_begin(l->bench, l->shape));
   add_nodes(l, shift, axes);
   add_channels(l);
-  for (int node = 0; driven && node < grid->level_nodes; node++)
-    add_momentum(l, node, room);
+  sph_couple_levels(l->op, l->place, driven,
+                    (sph_block){l->bench->dense.values, l->bench->dense.stride}, room);
   return SAPPHIRE_OK;
 }
 
@@ -275,7 +218,7 @@ sapphire_status sph_cell_respond(const sph_operator *op, double shift, const int
             .place = sph_grid_place(&op->dg->grid, cell),
             .modes = op->plan.selection.count};
   const bool driven = sph_cell_is_driven(op, l.place);
-  l.levels = driven || bench->joins_levels ? levels : 1;
+  l.levels = driven || sph_losses_act(&op->background.losses) || bench->joins_levels ? levels : 1;
   sph_responses_clear(responses);
   for (; l.first_level < levels; l.first_level += l.levels) {
     SPH_TRY(assemble(&l, shift, driven));

@@ -23,6 +23,11 @@ static bool may_be_driven(const sapphire_dg *dg) {
           is_given(dg, SAPPHIRE_FIELD_ACCELERATION));
 }
 
+static bool may_couple_levels(const sapphire_dg *dg) {
+  return may_be_driven(dg) || dg->model->terms[SAPPHIRE_TERM_RADIATION] ||
+         is_given(dg, SAPPHIRE_FIELD_MOMENTUM_GAIN);
+}
+
 /* Equal boxes, as they are at one depth of the dissection. */
 typedef struct tiling {
   double parts[3];
@@ -59,7 +64,7 @@ static void add_fronts(sph_slab_cost *cost, double count, double unknowns, doubl
 /* Only boxes of up to `limit` cells are joined. */
 static sph_slab_cost dissect(const sapphire_dg *dg, int modes, double limit) {
   const sph_grid *const grid = &dg->grid;
-  const double together = may_be_driven(dg) ? grid->axes[SPH_P].nodes : 1;
+  const double together = may_couple_levels(dg) ? grid->axes[SPH_P].nodes : 1;
   const double copies = grid->axes[SPH_P].nodes / together;
   const double cell_unknowns = together * grid->level_nodes * modes;
   const double cells = (double)grid->cells / (double)grid->axes[SPH_P].cells;
@@ -114,6 +119,8 @@ static double field_planes(const sapphire_dg *dg, int modes) {
     double copies = sph_field_has_momentum(field) ? 1 : per_level;
     if (id == SAPPHIRE_FIELD_VELOCITY)
       copies *= (sph_field_is_steady(field) ? 1 : 3) + 2 * grid->dimensions / nodes;
+    if (id == SAPPHIRE_FIELD_MOMENTUM_GAIN)
+      copies *= 1 + 2 / nodes;
     if (id != SAPPHIRE_FIELD_INFLOW)
       planes += copies * sph_field_width(field, modes);
   }
@@ -133,7 +140,9 @@ double sph_least_memory(const sapphire_dg *dg, sph_demand demand) {
   const sph_slab_cost slab = sph_slab_cost_of(dg, demand.modes);
   const double slab_vectors =
       (2.0 + 4.0 * dg->grid.dimensions / dg->basis.count) / (double)dg->grid.axes[SPH_P].cells;
-  return bytes + slab.stored + slab.work + vector_bytes(dg, demand.modes) * slab_vectors;
+  const double corrected = dg->model->terms[SAPPHIRE_TERM_TIME_CORRECTION];
+  return bytes + slab.stored + slab.work +
+         vector_bytes(dg, demand.modes) * (slab_vectors + corrected);
 }
 
 static double spare_memory(const sapphire_dg *dg, sph_demand demand) {

@@ -10,6 +10,7 @@ typedef struct evolution {
   sapphire_state *state;
   sph_operator op;
   sph_linear linear;
+  sph_buffer corrected; /* a right-hand side times -M */
 } evolution;
 
 /* Five solves and half a factorisation, in evaluations of the operator. The rates, in nanoseconds
@@ -53,7 +54,7 @@ static sapphire_status evaluate(sapphire_ode *ode, sapphire_part part, double t,
                                 double *rate) {
   const evolution *const e = ode->context;
   SPH_TRY(bring_to(ode, t));
-  return sph_operator_apply(&e->op, &(sph_request){sph_part_terms(part), 0, y, rate});
+  return sph_operator_apply(&e->op, &(sph_request){sph_part_terms(part) | SPH_AS_RATE, 0, y, rate});
 }
 
 static sapphire_status solve(sapphire_ode *ode, const sph_shifted_system *system) {
@@ -65,14 +66,20 @@ static sapphire_status solve(sapphire_ode *ode, const sph_shifted_system *system
   }
   if (!ode->solution->advancing) /* a user's own stepper has not asked */
     SPH_TRY(afford(ode, 0, true));
-  const sapphire_status status =
-      sph_linear_solve(&e->linear, &(sph_linear_system){.op = &e->op,
-                                                        .shift = 1 / system->gamma,
-                                                        .factor = 1 / system->gamma,
-                                                        .b = system->b,
-                                                        .reference = system->y,
-                                                        .tolerance = system->tolerance,
-                                                        .x = system->x});
+  sph_linear_system whole = {.op = &e->op,
+                             .shift = 1 / system->gamma,
+                             .factor = 1 / system->gamma,
+                             .b = system->b,
+                             .reference = system->y,
+                             .tolerance = system->tolerance,
+                             .x = system->x};
+  if (e->op.background.corrects_time) {
+    SPH_TRY(sph_buffer_reserve(&e->corrected, ode->solution->size, sizeof(double)));
+    SPH_TRY(sph_operator_apply(&e->op, &(sph_request){0, 1, system->b, e->corrected.data}));
+    whole.b = e->corrected.data;
+    whole.factor = -whole.factor;
+  }
+  const sapphire_status status = sph_linear_solve(&e->linear, &whole);
   ode->iterations = e->linear.sweeps;
   return status;
 }
@@ -88,6 +95,7 @@ static sapphire_status find_radius(sapphire_ode *ode, sapphire_part part, double
 static void destroy(void *context) {
   evolution *const e = context;
   sph_linear_free(&e->linear);
+  sph_buffer_free(&e->corrected);
   sph_operator_free(&e->op);
   sapphire_state_destroy(e->state);
   sph_free(e);

@@ -7,16 +7,24 @@ static bool is_open(sapphire_boundary boundary) {
   return boundary == SAPPHIRE_BOUNDARY_ZERO_INFLOW || boundary == SAPPHIRE_BOUNDARY_INFLOW;
 }
 
-/* Unless some face fixes what enters, any constant can be added to a solution. */
+/* Losses that only carry particles out leave no freedom either. */
+static bool losses_only_drain(const sph_operator *op) {
+  const sph_losses *const losses = &op->background.losses;
+  return sph_losses_act(losses) && !losses->flows[SPH_LOWER][0] &&
+         !losses->flows[SPH_UPPER][op->dg->grid.axes[SPH_P].cells];
+}
+
+/* Unless some face fixes what enters, or particles escape, a multiple of one solution without a
+ * source can be added to any other. */
 static sapphire_status check_anchored(const sph_operator *op) {
   const sph_grid *const grid = &op->dg->grid;
   const sph_grid_axis *const momentum = &grid->axes[SPH_P];
-  bool anchored = false;
+  bool anchored = losses_only_drain(op) || !sph_samples_are_zero(&op->background.escape);
   for (int side = 0; side < 2; side++) {
     for (int a = 0; a < grid->dimensions; a++)
       anchored |= op->background.advects && is_open(grid->axes[a].boundary[side]);
     anchored |=
-        is_open(momentum->boundary[side]) && op->momentum_flux.flows[side][side * momentum->cells];
+        is_open(momentum->boundary[side]) && sph_momentum_flows(op, side, side * momentum->cells);
   }
   if (!anchored)
     return SPH_FAIL(SAPPHIRE_ERROR_SINGULAR,

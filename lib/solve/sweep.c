@@ -100,7 +100,7 @@ typedef struct pass {
 static bool receives(const sph_sweep *sweep, int64_t slab, int side, double above) {
   const int64_t neighbour = slab + (side ? 1 : -1);
   return neighbour >= 0 && neighbour < sweep->slabs && sweep->peaks[neighbour] > above &&
-         sweep->tree.op->momentum_flux.flows[side][slab + side];
+         sph_momentum_flows(sweep->tree.op, side, slab + side);
 }
 
 static sapphire_status solve_slab(const pass *p, int64_t slab) {
@@ -132,10 +132,10 @@ static sapphire_status solve_slab(const pass *p, int64_t slab) {
 
 /* The side from which most slabs receive. */
 static int upstream_side(const sph_sweep *sweep) {
-  bool *const *const flows = sweep->tree.op->momentum_flux.flows;
+  const sph_operator *const op = sweep->tree.op;
   int64_t balance = 0;
   for (int64_t face = 1; face < sweep->slabs; face++)
-    balance += flows[SPH_LOWER][face] - flows[SPH_UPPER][face];
+    balance += sph_momentum_flows(op, SPH_LOWER, face) - sph_momentum_flows(op, SPH_UPPER, face);
   return balance >= 0 ? SPH_LOWER : SPH_UPPER;
 }
 

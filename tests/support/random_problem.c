@@ -63,6 +63,36 @@ static void draw_model(generator *g, rig *r, random_problem *problem) {
     OK(sapphire_model_set_term(r->model, (sapphire_term)term, random_real(g, 0, 1) < 0.92));
 }
 
+static void draw_radiation(generator *g, rig *r) {
+  sapphire_units *units = NULL;
+  OK(sapphire_units_create(&units));
+  OK(sapphire_units_set_reference(units, SAPPHIRE_QUANTITY_MAGNETIC_FIELD,
+                                  random_real(g, 1e16, 1e17), SAPPHIRE_UNITS_SI));
+  OK(sapphire_model_set_units(r->model, units));
+  OK(sapphire_model_set_term(r->model, SAPPHIRE_TERM_RADIATION, true));
+  sapphire_units_destroy(units);
+}
+
+/* What is off by default: each comes in a third of the problems. */
+static void draw_further_terms(generator *g, rig *r, random_problem *problem) {
+  random_field *const fields[2] = {&problem->gain, &problem->escape};
+  problem->escape.offset = 1;
+  for (int i = problem->momentum_axis ? 0 : 1; i < 2; i++) {
+    const bool has_momentum = random_integer(g, 0, 2);
+    draw_field(g, 1, 0.7, has_momentum, fields[i]);
+    if (!random_integer(g, 0, 2))
+      rig_field(r, (sapphire_field)(SAPPHIRE_FIELD_MOMENTUM_GAIN + i), evaluate, fields[i],
+                has_momentum ? 0 : SAPPHIRE_INDEPENDENT_OF_P);
+  }
+  if (problem->momentum_axis && !random_integer(g, 0, 2))
+    draw_radiation(g, r);
+  OK(sapphire_model_set_term(r->model, SAPPHIRE_TERM_TIME_CORRECTION, !random_integer(g, 0, 2)));
+  if (!random_integer(g, 0, 2))
+    OK(sapphire_model_set_scattering_weights(r->model, 3, (double[]){0, random_real(g, 0, 9), 2}));
+  if (!random_integer(g, 0, 2))
+    OK(sapphire_dg_set_filter(r->dg, random_real(g, 0, 5)));
+}
+
 rig random_rig(random_problem *problem, int seed) {
   generator g = {(uint64_t)seed};
   const int kind = seed % 7 + 1;
@@ -86,6 +116,7 @@ rig random_rig(random_problem *problem, int seed) {
   OK(sapphire_dg_set_fluxes(r.dg, (sapphire_flux)space,
                             momentum > SAPPHIRE_FLUX_HLL ? SAPPHIRE_FLUX_UPWIND
                                                          : (sapphire_flux)momentum));
+  draw_further_terms(&g, &r, problem);
   return r;
 }
 

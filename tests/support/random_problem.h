@@ -13,7 +13,8 @@ typedef struct random_problem {
   uint64_t seed;
   int dimensions, momentum_axis; /* the latter is 0 without one */
   int lmax, degree;
-  random_field fields[8]; /* by sapphire_field, and then the initial data */
+  random_field fields[8]; /* by sapphire_field up to the acceleration, and then the initial data */
+  random_field gain, escape;
 } random_problem;
 
 /* Makes the mesh, the model and the discretisation. The same seed gives the same problem. */

@@ -71,11 +71,9 @@ SPH_INLINE const vec *field_values(const sph_batch *batch, const sph_samples *sa
                                             batch->space);
 }
 
-SPH_INLINE const vec *scattering_rates(const sph_batch *batch, int level) {
-  const sph_background *const background = &batch->op->background;
-  const double *const rates =
-      sph_samples_level(&background->scattering, 0, batch->space, batch->slab, level);
-  return (const vec *)(rates ? rates : background->zeros);
+SPH_INLINE const vec *field_rates(const sph_batch *batch, const sph_samples *samples, int level) {
+  return (const vec *)sph_background_rates(&batch->op->background, samples, batch->space,
+                                           batch->slab, level);
 }
 
 SPH_INLINE const sph_particle *batch_particles(const sph_batch *batch) {
@@ -91,6 +89,33 @@ void SPH_ISA(sph_add_advection)(const sph_batch *batch, int axis, int level,
                                 const sph_outer outer[2]);
 
 void SPH_ISA(sph_add_momentum)(const sph_batch *batch);
+
+/* Adds radiation reaction and the user's gain of momentum. */
+void SPH_ISA(sph_add_losses)(const sph_batch *batch);
+
+/* The time correction at one node: M = 1 + the sum over the axes of drift times cosine. */
+typedef struct sph_correction {
+  vec drift[3];
+  const sph_sparse *cosine[3];
+  int axes;
+  double size; /* bounds the eigenvalues of M - 1 in all lanes, and is below 1 */
+} sph_correction;
+
+sph_correction SPH_ISA(sph_find_correction)(const sph_batch *batch, int level, int node);
+
+/* One row of M - 1 times a node's values. */
+SPH_INLINE vec correction_row(const sph_correction *correction, int64_t slot, const vec *values) {
+  vec sum = {0};
+  for (int a = 0; a < correction->axes; a++) {
+    vec product;
+    multiply_row(1, correction->cosine[a], slot, values, 1, 0, &product);
+    sum += correction->drift[a] * product;
+  }
+  return sum;
+}
+
+/* Completes `out` with the time correction's share of the shift, and divides by M if asked to. */
+void SPH_ISA(sph_correct_time)(const sph_batch *batch, int level);
 
 void SPH_ISA(sph_relax)(const sph_batch *batch, int level);
 

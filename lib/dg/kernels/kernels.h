@@ -14,7 +14,7 @@ typedef struct sph_kernel_job {
 typedef struct sph_kernel_table {
   sph_range_fn apply;
   sph_range_fn add_momentum; /* to the spatial batches of the job's slab, which is all of `out` */
-  sph_range_fn relax;        /* solves (shift - stiff terms) out = shift * in */
+  sph_range_fn relax;        /* solves (shift M - stiff terms) out = shift M in */
 } sph_kernel_table;
 
 SPH_DECLARE_PER_ISA(sph_kernel_table, sph_kernels);

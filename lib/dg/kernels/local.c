@@ -1,4 +1,4 @@
-/* The terms that act at a point: scattering, gyration and the source. */
+/* The terms that act at a point: scattering, gyration, escape, the filter and the source. */
 #include "dg/kernels/batch.h"
 
 typedef struct stiff_fields {
@@ -15,8 +15,8 @@ static stiff_fields find_fields(const sph_batch *batch, int level) {
                          .gyration = batch_particles(batch)[level].gyration};
   if (!(batch->request->terms & SPH_STIFF))
     return fields;
-  fields.scattering = scattering_rates(batch, level);
-  for (int a = 0; a < 3; a++) {
+  fields.scattering = field_rates(batch, &background->scattering, level);
+  for (int a = 0; a < 3 && background->gyrates; a++) {
     const sph_sparse *const rotation = &batch->op->plan.angular.matrices[SPH_ROTATION + a];
     if (!sph_samples_has(&background->magnetic, a) || sph_sparse_count(rotation) == 0)
       continue;
@@ -55,6 +55,17 @@ SPH_INLINE void set_stiff(int nodes, const sph_batch *batch, int level) {
   }
 }
 
+static void add_decay(const sph_batch *batch, int level) {
+  const int level_nodes = batch->op->dg->grid.level_nodes;
+  const vec *const escape = field_rates(batch, &batch->op->background.escape, level);
+  const double *const filter = batch->op->plan.filter;
+  for (int node = 0; node < level_nodes; node++) {
+    const int64_t first = (level * level_nodes + node) * batch->modes;
+    for (int64_t slot = 0; slot < batch->modes; slot++)
+      batch->out[first + slot] -= (escape[node] + filter[slot]) * batch->in[first + slot];
+  }
+}
+
 static void add_source(const sph_batch *batch, int level) {
   const sph_samples *const source = &batch->op->background.source;
   const int level_nodes = batch->op->dg->grid.level_nodes;
@@ -71,6 +82,9 @@ static void add_source(const sph_batch *batch, int level) {
 void SPH_ISA(sph_set_local)(const sph_batch *batch, int level) {
 #define SET_STIFF(nodes) set_stiff(nodes, batch, level)
   SPH_WITH_CONSTANT(batch->op->dg->grid.axes[SPH_X].nodes, SET_STIFF)
+  if ((batch->request->terms & SPH_STIFF) &&
+      (batch->op->background.escape.width || batch->op->dg->filter_rate > 0))
+    add_decay(batch, level);
   if (batch->request->terms & SPH_FORCING)
     add_source(batch, level);
 }

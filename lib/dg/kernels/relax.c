@@ -1,4 +1,4 @@
-/* The implicit solve of scattering and gyration. Its matrix is a positive diagonal plus an
+/* The implicit solve of the stiff terms. Its matrix is a positive diagonal plus an
  * antisymmetric band, so elimination needs no pivoting and runs across all lanes at once. */
 #include "base/numeric.h"
 #include "dg/kernels/batch.h"
@@ -42,30 +42,64 @@ static void substitute_back(int64_t modes, const vec *upper, vec *out) {
   }
 }
 
-void SPH_ISA(sph_relax)(const sph_batch *batch, int level) {
+/* The stiff terms at one node, times gamma. */
+typedef struct point {
+  vec scattering, escape, omega[3];
+  double gamma;
+} point;
+
+/* `in` and `out` may be the same. */
+SPH_INLINE void solve_point(const sph_batch *batch, const point *p, const vec *in, vec *out) {
   const sph_plan *const plan = &batch->op->plan;
-  const sph_samples *const magnetic = &batch->op->background.magnetic;
+  const bool gyrates = batch->op->background.gyrates;
+  vec *const upper = batch->scratch + (int64_t)SPH_BAND * KEPT;
+  for (int64_t slot = 0; slot < batch->modes; slot++) {
+    const vec diagonal =
+        1 + p->gamma * plan->filter[slot] + p->escape + plan->collision[slot] * p->scattering;
+    if (gyrates)
+      eliminate_row(plan, slot, diagonal, p->omega, in[slot], upper);
+    else
+      out[slot] = in[slot] / diagonal;
+  }
+  if (gyrates)
+    substitute_back(batch->modes, upper, out);
+}
+
+/* Iterates (1 - gamma S) x = b + (M - 1)(b - x). The solve never amplifies, so each round shrinks
+ * the error by the correction's size at least. */
+static void correct_point(const sph_batch *batch, const point *p, const sph_correction *correction,
+                          const vec *in, vec *out) {
+  vec *const change = batch->scratch + (SPH_BAND + batch->modes) * KEPT;
+  const int64_t rounds = sph_rounds_to_vanish(correction->size);
+  for (int64_t round = 0; round < rounds; round++) {
+    for (int64_t slot = 0; slot < batch->modes; slot++)
+      change[slot] = in[slot] - out[slot];
+    for (int64_t slot = 0; slot < batch->modes; slot++)
+      out[slot] = in[slot] + correction_row(correction, slot, change);
+    solve_point(batch, p, out, out);
+  }
+}
+
+void SPH_ISA(sph_relax)(const sph_batch *batch, int level) {
+  const sph_background *const background = &batch->op->background;
   const int level_nodes = batch->op->dg->grid.level_nodes;
   const double gamma = 1 / batch->request->shift;
   const double turn = gamma * batch_particles(batch)[level].gyration;
-  const vec *const scattering = scattering_rates(batch, level);
-  vec *const upper = batch->scratch + (int64_t)SPH_BAND * KEPT;
+  const vec *const scattering = field_rates(batch, &background->scattering, level);
+  const vec *const escape = field_rates(batch, &background->escape, level);
   for (int i = 0; i < SPH_BAND * KEPT; i++)
     batch->scratch[i] = (vec){0};
   for (int node = 0; node < level_nodes; node++) {
     const vec *const in = batch->in + (level * level_nodes + node) * batch->modes;
     vec *const out = batch->out + (level * level_nodes + node) * batch->modes;
-    vec omega[3];
+    point p = {
+        .scattering = gamma * scattering[node], .escape = gamma * escape[node], .gamma = gamma};
     for (int a = 0; a < 3; a++)
-      omega[a] = turn * field_values(batch, magnetic, a)[node];
-    for (int64_t slot = 0; slot < batch->modes; slot++) {
-      const vec diagonal = 1 + gamma * plan->collision[slot] * scattering[node];
-      if (magnetic->width)
-        eliminate_row(plan, slot, diagonal, omega, in[slot], upper);
-      else
-        out[slot] = in[slot] / diagonal;
+      p.omega[a] = turn * field_values(batch, &background->magnetic, a)[node];
+    solve_point(batch, &p, in, out);
+    if (background->corrects_time) {
+      const sph_correction correction = SPH_ISA(sph_find_correction)(batch, level, node);
+      correct_point(batch, &p, &correction, in, out);
     }
-    if (magnetic->width)
-      substitute_back(batch->modes, upper, out);
   }
 }

@@ -101,6 +101,14 @@ static void next_batch(sph_batch *batch) {
   batch->space = batch->index - batch->slab * grid->slab_batches;
 }
 
+static void move_along_momentum(const sph_batch *batch) {
+  const sph_background *const background = &batch->op->background;
+  if (sph_drive_acts(&background->drive, batch->space))
+    SPH_ISA(sph_add_momentum)(batch);
+  if (sph_losses_act(&background->losses))
+    SPH_ISA(sph_add_losses)(batch);
+}
+
 static void apply(void *context, int64_t begin, int64_t end, int thread) {
   const sph_kernel_job *const job = context;
   const sph_background *const background = &job->op->background;
@@ -117,8 +125,10 @@ static void apply(void *context, int64_t begin, int64_t end, int thread) {
       for (int axis = 0; axis < axes; axis++)
         SPH_ISA(sph_add_advection)(&batch, axis, level, outer[axis]);
     }
-    if (transports && sph_drive_acts(&background->drive, batch.space))
-      SPH_ISA(sph_add_momentum)(&batch);
+    if (transports)
+      move_along_momentum(&batch);
+    for (int level = 0; background->corrects_time && level < grid->axes[SPH_P].nodes; level++)
+      SPH_ISA(sph_correct_time)(&batch, level);
   }
 }
 
@@ -127,8 +137,7 @@ static void add_momentum(void *context, int64_t begin, int64_t end, int thread) 
   const int64_t first = job->slab * job->op->dg->grid.slab_batches;
   for (sph_batch batch = first_batch(job, first + begin, first, thread); batch.index < first + end;
        next_batch(&batch))
-    if (sph_drive_acts(&job->op->background.drive, batch.space))
-      SPH_ISA(sph_add_momentum)(&batch);
+    move_along_momentum(&batch);
 }
 
 static void relax(void *context, int64_t begin, int64_t end, int thread) {
