@@ -12,12 +12,14 @@ UNKNOWN = {
     "dg": {"integrator"},
     "io": {"solve", "integrator", "host"},
 }
+SECOND_HEADERS = {"table": "io"}
 INCLUDE = re.compile(r'#include (?:"(\w+)/|<sapphire/(\w+)\.h)')
 
 
 def faults(path: Path, layer: str) -> list[str]:
     allowed = set(LAYERS[: LAYERS.index(layer) + 1]) - UNKNOWN.get(layer, set())
-    included = {private or public for private, public in INCLUDE.findall(path.read_text())}
+    found = INCLUDE.findall(path.read_text())
+    included = {private or SECOND_HEADERS.get(public, public) for private, public in found}
     return [f"{path}: {layer} must not include {other}" for other in sorted(included - allowed)]
 
 

@@ -102,6 +102,17 @@ if python.found()
   )
 endif
 
+if python.found() and is_variable('examples')
+  test(
+    'plots',
+    python,
+    args: [files('examples/plots.py', '../examples/plot.py'), meson.project_build_root() / 'examples'],
+    suite: 'examples',
+    is_parallel: false,
+    timeout: 600,
+  )
+endif
+
 if get_option('default_library') == 'both' and get_option('b_sanitize') == 'none'
   test(
     'install',

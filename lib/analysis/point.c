@@ -20,7 +20,7 @@ void sph_point_coefficients(const sapphire_state *state, const sph_cell_point *p
   for (int node = 0; node < grid->nodes; node++) {
     double weight = unscale;
     for (int a = 0; a < SPH_AXES; a++)
-      weight *= grid->axes[a].present ? point->weights[a][q[a]] : 1;
+      weight *= point->weights[a] ? point->weights[a][q[a]] : 1;
     for (int slot = 0; slot < stored->count; slot++, values += grid->lanes)
       coefficients[stored->modes[slot]] += weight * *values;
     for (int a = 0; a < SPH_AXES && ++q[a] == grid->axes[a].nodes; a++)

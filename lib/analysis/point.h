@@ -6,7 +6,7 @@
 /* A point of a cell, as the value there of each axis's Lagrange polynomials. */
 typedef struct sph_cell_point {
   int64_t cell[SPH_AXES];
-  const double *weights[SPH_AXES];
+  const double *weights[SPH_AXES]; /* NULL along an axis that the mesh lacks */
   double p;
 } sph_cell_point;
 

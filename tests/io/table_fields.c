@@ -40,13 +40,6 @@ static int initial(double t, const double x[3], double p, double *f, void *user)
   return 0;
 }
 
-static void use_decimal_commas(void) {
-  char directory[PATH_MAX];
-  ck_assert_int_eq(system("localedef -i de_DE -f ISO-8859-1 ./de_DE"), 0);
-  ck_assert(realpath(".", directory) && setenv("LOCPATH", directory, 1) == 0 &&
-            setlocale(LC_NUMERIC, "de_DE"));
-}
-
 /* The numbers have the locale's decimal mark, and the rows run backwards. */
 static void write_table(int dimensions) {
   FILE *const file = fopen("fields.csv", "w");

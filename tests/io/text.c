@@ -12,13 +12,6 @@ static void assert_contents(const char *path, const char *wanted) {
   free(text);
 }
 
-static void use_decimal_commas(void) {
-  char directory[PATH_MAX];
-  ck_assert_int_eq(system("localedef -i de_DE -f ISO-8859-1 ./de_DE"), 0);
-  ck_assert(realpath(".", directory) && setenv("LOCPATH", directory, 1) == 0 &&
-            setlocale(LC_NUMERIC, "de_DE"));
-}
-
 START_TEST(numbers_and_names_survive_any_locale)
 {
   enter_scratch_directory();

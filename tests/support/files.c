@@ -1,5 +1,7 @@
 #include "files.h"
 
+#include <limits.h>
+#include <locale.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -35,4 +37,11 @@ void write_whole(const char *path, const char *bytes, long size) {
 
 bool file_exists(const char *path) {
   return access(path, F_OK) == 0;
+}
+
+void use_decimal_commas(void) {
+  char here[PATH_MAX];
+  ck_assert_int_eq(system("localedef -i de_DE -f ISO-8859-1 ./de_DE"), 0);
+  ck_assert(realpath(".", here) && setenv("LOCPATH", directory, 1) == 0 &&
+            setlocale(LC_NUMERIC, "de_DE"));
 }

@@ -12,3 +12,6 @@ char *read_whole(const char *path, long *size);
 void write_whole(const char *path, const char *bytes, long size);
 
 bool file_exists(const char *path);
+
+/* Builds a German locale in the current directory, and gives this process its numbers. */
+void use_decimal_commas(void);
