@@ -58,7 +58,7 @@ fi
 # EXTRA_PACKAGES is for callers that need more tools, such as the linters.
 # shellcheck disable=SC2086
 install_packages build-essential meson pkg-config check liblapacke-dev libopenblas-dev \
-  libsundials-dev libhdf5-dev $for_tests ${EXTRA_PACKAGES-}
+  libsundials-dev libhdf5-dev libopenmpi-dev openmpi-bin $for_tests ${EXTRA_PACKAGES-}
 
 if [ ! -f build/build.ninja ]; then
   meson setup build "$@"

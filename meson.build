@@ -18,6 +18,8 @@ openblas = dependency('openblas')
 # One rank writes a checkpoint, so the serial build of HDF5 serves with MPI too.
 hdf5 = dependency('hdf5-serial', 'hdf5', method: 'pkg-config', version: '>=1.10.7', include_type: 'system', required: get_option('hdf5'))
 
+mpi = dependency('mpi', language: 'c', include_type: 'system', required: get_option('mpi'))
+
 # SUNDIALS has no pkg-config file, and version 7 moved its generic parts to a core library.
 sundials_prefix = get_option('sundials_prefix')
 sundials_dirs = []

@@ -4,7 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-LAYERS = "base expansion mesh model ode integrator dg solve analysis host io".split()
+LAYERS = "base expansion mesh model ode integrator dg solve analysis host io mpi".split()
 UNKNOWN = {
     "mesh": {"expansion"},
     "ode": {"expansion", "mesh", "model"},

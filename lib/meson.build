@@ -2,6 +2,7 @@ sources = files(
   'base/error.c',
   'base/memory.c',
   'base/polynomial.c',
+  'base/team.c',
   'base/threads.c',
   'base/units.c',
   'base/vector.c',
@@ -15,6 +16,7 @@ sources = files(
   'expansion/rotation.c',
   'expansion/sparse.c',
   'mesh/mesh.c',
+  'mesh/partition.c',
   'mesh/spacing.c',
   'model/field.c',
   'model/directional.c',
@@ -37,6 +39,7 @@ sources = files(
   'dg/dg.c',
   'dg/drive.c',
   'dg/grid.c',
+  'dg/halo.c',
   'dg/kinematics.c',
   'dg/losses.c',
   'dg/momentum_flux.c',
@@ -53,10 +56,12 @@ sources = files(
   'solve/cell.c',
   'solve/cost.c',
   'solve/dissection.c',
+  'solve/doors.c',
   'solve/evolution.c',
   'solve/gmres.c',
   'solve/levels.c',
   'solve/linear.c',
+  'solve/relay.c',
   'solve/response.c',
   'solve/steady.c',
   'solve/sweep.c',
@@ -99,6 +104,12 @@ if hdf5.found()
   library_dependencies += hdf5
 else
   sources += files('io/hdf5/absent.c')
+endif
+if mpi.found()
+  sources += files('mpi/mpi.c', 'mpi/transport.c')
+  library_dependencies += mpi
+else
+  sources += files('mpi/absent.c')
 endif
 library_args = ['-fno-semantic-interposition', '-fno-math-errno']
 

@@ -62,7 +62,7 @@ END_TEST
 
 START_TEST(vector_passes_cover_every_length)
 {
-  const sph_extent extent = {(const int[]){1, 31, 33, 20011}[_i], 3};
+  const sph_extent extent = {(const int[]){1, 31, 33, 20011}[_i], 3, NULL};
   double *const x = new_array(extent.size);
   double *const y = new_array(extent.size);
   const double n = (double)extent.size;

@@ -22,7 +22,8 @@ typedef enum sapphire_status {
   SAPPHIRE_ERROR_CONVERGENCE = 7, /**< A solver did not reach its tolerance. */
   SAPPHIRE_ERROR_UNSUPPORTED = 8, /**< This build or this processor lacks the feature. */
   SAPPHIRE_CANCELLED = 9,         /**< The progress callback asked to stop. */
-  SAPPHIRE_ERROR_FILE = 10        /**< A file cannot be read, understood or written. */
+  SAPPHIRE_ERROR_FILE = 10,       /**< A file cannot be read, understood or written. */
+  SAPPHIRE_ERROR_MPI = 11         /**< MPI reported a failure, or is not running. */
 } sapphire_status;
 
 /** The message of this thread's latest failure: the call, the cause and the mend. Successful calls

@@ -72,7 +72,12 @@ sapphire_status sapphire_dg_set_memory_budget(sapphire_dg *dg, int64_t bytes);
 sapphire_status sapphire_dg_describe(const sapphire_dg *dg, const sapphire_mesh **mesh,
                                      sapphire_model **model, int *lmax, int *degree);
 
-/** Cells times nodes times (lmax + 1)^2. */
+/** This rank's cells along an axis: all of them without MPI, and none if the mesh lacks the axis.
+ */
+sapphire_status sapphire_dg_get_box(const sapphire_dg *dg, sapphire_axis axis, int64_t *first,
+                                    int64_t *cells);
+
+/** Cells times nodes times (lmax + 1)^2, on all ranks together. */
 sapphire_status sapphire_dg_get_unknowns(const sapphire_dg *dg, int64_t *unknowns);
 
 /** Creates f = 0 at t = 0. */

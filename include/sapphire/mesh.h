@@ -54,6 +54,12 @@ sapphire_status sapphire_mesh_add_graded_axis(sapphire_mesh *mesh, sapphire_axis
 sapphire_status sapphire_mesh_set_boundaries(sapphire_mesh *mesh, sapphire_axis axis,
                                              sapphire_boundary lower, sapphire_boundary upper);
 
+/** Under MPI, gives this rank the `cells` cells from number `first` on along a spatial axis, in
+ * place of the library's own split. Axes that are left out belong to it whole. The ranks' boxes
+ * must tile the mesh as a grid, which may be uneven. */
+sapphire_status sapphire_mesh_set_box(sapphire_mesh *mesh, sapphire_axis axis, int64_t first,
+                                      int64_t cells);
+
 /** The number of cells along an axis; 0 if the mesh lacks it. */
 sapphire_status sapphire_mesh_get_cells(const sapphire_mesh *mesh, sapphire_axis axis,
                                         int64_t *cells);

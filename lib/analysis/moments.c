@@ -190,6 +190,37 @@ static sapphire_status sum_at_point(const sapphire_state *state, sph_located *lo
   return SAPPHIRE_OK;
 }
 
+static sapphire_status find_own_moments(const sapphire_state *state, sph_located *located,
+                                        const double x[3], const double range[2],
+                                        double moments[SPH_MOMENT_COMPONENTS]) {
+  const sapphire_dg *const dg = state->dg;
+  sph_event at = {state->solution.time, {0, 0, 0, sph_fixed_momentum(dg->model)}};
+  for (int a = 0; x && a < dg->grid.dimensions; a++)
+    at.position[a] = x[a];
+  SPH_SCOPED sph_moment_weights *weights = NULL;
+  SPH_TRY(SPH_ALLOCATE(weights, dg->grid.axes[SPH_P].cells * dg->grid.axes[SPH_P].nodes));
+  sph_moment_weights_fill(dg, range[0], range[1], weights);
+  double sums[SPH_SUMS] = {0};
+  SPH_TRY(sum_at_point(state, located, at, weights, sums));
+  sph_plasma plasma = {{0}, {0}};
+  SPH_TRY(read_field(dg->model, SAPPHIRE_FIELD_VELOCITY, true, &at, 3, plasma.velocity));
+  SPH_TRY(read_field(dg->model, SAPPHIRE_FIELD_MAGNETIC, dg->model->terms[SAPPHIRE_TERM_ROTATION],
+                     &at, 3, plasma.magnetic));
+  sph_moments_finish(sums, 1, dg->model->charge, &plasma, moments);
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status find_moments(const sapphire_state *state, const double x[3],
+                                    const double range[2], double moments[SPH_MOMENT_COMPONENTS]) {
+  SPH_TRY(sph_dg_check_energy(state->dg));
+  sph_located located = {0};
+  SPH_TRY(sph_locate_in_space(state->dg, x, &located));
+  if (!located.elsewhere)
+    SPH_TRY(find_own_moments(state, &located, x, range, moments));
+  sph_team_sum_each(state->dg->team, SPH_MOMENT_COMPONENTS, moments);
+  return SAPPHIRE_OK;
+}
+
 sapphire_status sapphire_state_get_moment(const sapphire_state *state, sapphire_moment moment,
                                           const double x[3], double lowest, double highest,
                                           double *values) {
@@ -198,24 +229,9 @@ sapphire_status sapphire_state_get_moment(const sapphire_state *state, sapphire_
   SPH_REQUIRE_POINTER(values);
   SPH_TRY(sph_check_moment(moment));
   SPH_TRY(sph_check_momentum_range(lowest, highest));
-  const sapphire_dg *const dg = state->dg;
-  SPH_TRY(sph_dg_check_energy(dg));
-  sph_located located = {0};
-  SPH_TRY(sph_locate_in_space(dg, x, &located));
-  sph_event at = {state->solution.time, {0, 0, 0, sph_fixed_momentum(dg->model)}};
-  for (int a = 0; x && a < dg->grid.dimensions; a++)
-    at.position[a] = x[a];
-  SPH_SCOPED sph_moment_weights *weights = NULL;
-  SPH_TRY(SPH_ALLOCATE(weights, dg->grid.axes[SPH_P].cells * dg->grid.axes[SPH_P].nodes));
-  sph_moment_weights_fill(dg, lowest, highest, weights);
-  double sums[SPH_SUMS] = {0};
-  SPH_TRY(sum_at_point(state, &located, at, weights, sums));
-  sph_plasma plasma = {{0}, {0}};
-  SPH_TRY(read_field(dg->model, SAPPHIRE_FIELD_VELOCITY, true, &at, 3, plasma.velocity));
-  SPH_TRY(read_field(dg->model, SAPPHIRE_FIELD_MAGNETIC, dg->model->terms[SAPPHIRE_TERM_ROTATION],
-                     &at, 3, plasma.magnetic));
-  double moments[SPH_MOMENT_COMPONENTS];
-  sph_moments_finish(sums, 1, dg->model->charge, &plasma, moments);
+  double moments[SPH_MOMENT_COMPONENTS] = {0};
+  SPH_TRY(SPH_TOGETHER(state->dg->team,
+                       find_moments(state, x, (const double[]){lowest, highest}, moments)));
   memcpy(values, moments + sph_moment_start((int)moment),
          (size_t)sph_moment_width((int)moment) * sizeof *values);
   return SAPPHIRE_OK;

@@ -27,7 +27,7 @@ static sapphire_status visit_point(survey *s, sph_cell_point *point, int number)
     const int q = number % s->points;
     number /= s->points;
     point->weights[a] = s->polynomials[q];
-    at.position[a] = sph_axis_point(&dg->mesh->axes[a], point->cell[a], s->node[q]);
+    at.position[a] = sph_grid_position(dg->mesh, &dg->grid, a, point->cell[a], s->node[q]);
     volume *= s->weight[q] / dg->grid.axes[a].inverse_width[point->cell[a]];
   }
   point->p = at.position[SPH_P];
@@ -44,7 +44,6 @@ static sapphire_status visit_point(survey *s, sph_cell_point *point, int number)
 
 static sapphire_status measure(const sapphire_state *state, const sph_field *exact,
                                sapphire_norm norm, double *value) {
-  SPH_REQUIRE_HANDLE(state);
   SPH_REQUIRE_POINTER(value);
   SPH_REQUIRE((unsigned)norm <= SAPPHIRE_NORM_MAX, "norm = %d is not a sapphire_norm", (int)norm);
   const sapphire_dg *const dg = state->dg;
@@ -67,24 +66,29 @@ static sapphire_status measure(const sapphire_state *state, const sph_field *exa
     for (int i = 0; i < per_cell; i++)
       SPH_TRY(visit_point(&s, &point, i));
   }
-  *value = norm == SAPPHIRE_NORM_L2 ? sqrt(s.square_sum) : s.largest;
+  const double total = norm == SAPPHIRE_NORM_L2 ? sqrt(sph_team_sum(dg->team, s.square_sum))
+                                                : sph_team_max(dg->team, s.largest);
+  SPH_TRY(sph_team_status(dg->team));
+  *value = total;
   return SAPPHIRE_OK;
 }
 
 sapphire_status sapphire_state_get_norm(const sapphire_state *state, sapphire_norm norm,
                                         double *value) {
   SPH_ENTER();
-  return measure(state, NULL, norm, value);
+  SPH_REQUIRE_HANDLE(state);
+  return SPH_TOGETHER(state->dg->team, measure(state, NULL, norm, value));
 }
 
 sapphire_status sapphire_state_get_error(const sapphire_state *state, sapphire_field_fn exact,
                                          void *user, unsigned flags, sapphire_norm norm,
                                          double *value) {
   SPH_ENTER();
+  SPH_REQUIRE_HANDLE(state);
   SPH_REQUIRE_POINTER(exact);
   sph_field field;
   SPH_TRY(sph_field_from_function(sph_distribution_kind(), exact, user, flags, &field));
-  return measure(state, &field, norm, value);
+  return SPH_TOGETHER(state->dg->team, measure(state, &field, norm, value));
 }
 
 /* A node's share of the integral of p^2 f dp dx, per unit of the stored unknown. */
@@ -117,6 +121,7 @@ sapphire_status sapphire_state_count_particles(const sapphire_state *state, doub
     for (int node = 0; node < grid->nodes; node++)
       sum += node_measure(state->dg, cell, node) * values[(int64_t)node * modes * grid->lanes];
   }
-  *particles = SPH_SQRT_4PI * sum;
-  return SAPPHIRE_OK;
+  sph_team_resume(state->dg->team);
+  *particles = SPH_SQRT_4PI * sph_team_sum(state->dg->team, sum);
+  return sph_team_status(state->dg->team);
 }

@@ -32,6 +32,9 @@ static sapphire_status locate(const sapphire_dg *dg, int axis, double position,
                               sph_located *located) {
   double fraction = 0;
   SPH_TRY(sph_mesh_locate(dg->mesh, axis, position, &located->point.cell[axis], &fraction));
+  int64_t *const cell = &located->point.cell[axis];
+  *cell -= dg->grid.axes[axis].first;
+  located->elsewhere |= *cell < 0 || *cell >= dg->grid.axes[axis].cells;
   sph_lagrange_values(dg->basis.count, dg->basis.node, fraction, located->weights[axis]);
   located->point.weights[axis] = located->weights[axis];
   return SAPPHIRE_OK;
@@ -51,8 +54,13 @@ sapphire_status sph_state_evaluate(const sapphire_state *state, const double x[3
   SPH_TRY(sph_locate_in_space(state->dg, x, &located));
   if (state->dg->grid.axes[SPH_P].present)
     SPH_TRY(locate(state->dg, SPH_P, p, &located));
-  sph_point_coefficients(state, &located.point, coefficients);
-  return SAPPHIRE_OK;
+
+  if (located.elsewhere)
+    memset(coefficients, 0, (size_t)state->dg->modes * sizeof *coefficients);
+  else
+    sph_point_coefficients(state, &located.point, coefficients);
+  sph_team_sum_each(state->dg->team, state->dg->modes, coefficients);
+  return sph_team_status(state->dg->team);
 }
 
 sapphire_status sapphire_state_evaluate(const sapphire_state *state, const double x[3], double p,
@@ -60,13 +68,11 @@ sapphire_status sapphire_state_evaluate(const sapphire_state *state, const doubl
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(state);
   SPH_REQUIRE_POINTER(coefficients);
-  return sph_state_evaluate(state, x, p, coefficients);
+  return SPH_TOGETHER(state->dg->team, sph_state_evaluate(state, x, p, coefficients));
 }
 
-sapphire_status sapphire_state_reconstruct(const sapphire_state *state, const double x[3], double p,
-                                           const double direction[3], double *f) {
-  SPH_ENTER();
-  SPH_REQUIRE_HANDLE(state);
+static sapphire_status reconstruct(const sapphire_state *state, const double x[3], double p,
+                                   const double direction[3], double *f) {
   SPH_REQUIRE_POINTER(f);
   const int modes = state->dg->modes;
   SPH_SCOPED double *coefficients = NULL;
@@ -83,4 +89,11 @@ sapphire_status sapphire_state_reconstruct(const sapphire_state *state, const do
   for (int mode = 0; mode < modes; mode++)
     *f += coefficients[mode] * harmonics[mode];
   return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_state_reconstruct(const sapphire_state *state, const double x[3], double p,
+                                           const double direction[3], double *f) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(state);
+  return SPH_TOGETHER(state->dg->team, reconstruct(state, x, p, direction, f));
 }

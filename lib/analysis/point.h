@@ -18,9 +18,11 @@ void sph_point_coefficients(const sapphire_state *state, const sph_cell_point *p
 typedef struct sph_located {
   sph_cell_point point;
   double weights[SPH_AXES][SPH_MOST_NODES];
+  bool elsewhere; /* on another rank */
 } sph_located;
 
 sapphire_status sph_locate_in_space(const sapphire_dg *dg, const double x[3], sph_located *located);
 
+/* Collective. */
 sapphire_status sph_state_evaluate(const sapphire_state *state, const double x[3], double p,
                                    double *coefficients);

@@ -74,7 +74,7 @@ double sph_vector_dot(sph_extent extent, const double *x, const double *y) {
   double sum = 0;
   for (int64_t run = 0; run < job.runs; run++)
     sum += sums[run];
-  return sum;
+  return sph_team_sum(extent.team, sum);
 }
 
 void sph_vector_peaks(sph_extent extent, int64_t groups, const double *values, double *peaks) {
@@ -82,6 +82,7 @@ void sph_vector_peaks(sph_extent extent, int64_t groups, const double *values, d
   if (groups > 1) {
     reduction job = {extent.size, groups, values, NULL, peaks};
     sph_share(threads, groups, reduce_runs, &job);
+    sph_team_max_each(extent.team, groups, peaks);
     return;
   }
   double shares[SHARES];
@@ -90,4 +91,5 @@ void sph_vector_peaks(sph_extent extent, int64_t groups, const double *values, d
   peaks[0] = 0;
   for (int64_t run = 0; run < job.runs; run++)
     peaks[0] = sph_max(peaks[0], shares[run]);
+  peaks[0] = sph_team_max(extent.team, peaks[0]);
 }

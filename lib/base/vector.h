@@ -1,12 +1,12 @@
 /* Threaded passes over long arrays. No result depends on the thread count. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "base/team.h"
 
 typedef struct sph_extent {
   int64_t size;
-  int threads; /* a limit, or 0 for none */
+  int threads;    /* a limit, or 0 for none */
+  sph_team *team; /* over which dot products and peaks are taken */
 } sph_extent;
 
 /* result = sum of factors[i] terms[i], and zero if there are none. The result may be one of the

@@ -69,18 +69,18 @@ static sapphire_status refresh(sph_samples *samples, const sph_field *field,
 }
 
 /* Short against the fastest signal that the mesh resolves, and long against round-off. */
-static double differencing_time(const sph_grid *grid, double t) {
-  double finest = grid->dimensions > 0 ? 0 : 1;
-  for (int a = 0; a < grid->dimensions; a++)
-    for (int64_t cell = 0; cell < grid->axes[a].cells; cell++)
-      finest = sph_max(finest, grid->axes[a].inverse_width[cell]);
+static double differencing_time(const sapphire_dg *dg, double t) {
+  double finest = dg->grid.dimensions > 0 ? 0 : 1;
+  for (int a = 0; a < dg->grid.dimensions; a++)
+    for (int64_t cell = 0; cell < dg->mesh->axes[a].cells; cell++)
+      finest = sph_max(finest, 1 / sph_axis_width(&dg->mesh->axes[a], cell));
   return sph_max(1e-5 / finest, 1e-9 * fabs(t));
 }
 
 static sapphire_status sample_rate_of_flow(sph_background *b, const sapphire_dg *dg,
                                            const sph_field *velocity, sph_sampling sampling) {
   const double t = sampling.time;
-  const double half = velocity ? differencing_time(&dg->grid, t) : 1;
+  const double half = velocity ? differencing_time(dg, t) : 1;
   b->time_difference = (t + half) - (t - half);
   sampling.time = t - half;
   SPH_TRY(sph_samples_update(&b->earlier, velocity, &sampling, &b->drive_is_stale));
@@ -118,21 +118,33 @@ static bool flow_changes(const sph_background *b, const sapphire_model *model) {
   return !sph_samples_equal(&b->earlier, &b->later);
 }
 
-static sapphire_flux choose_momentum_flux(const sph_background *b, const sapphire_dg *dg) {
+static bool flow_is_steady(const sapphire_model *model) {
+  return sph_field_is_steady(&model->fields[SAPPHIRE_FIELD_VELOCITY]) &&
+         sph_field_is_steady(&model->fields[SAPPHIRE_FIELD_VELOCITY_GRADIENT]) &&
+         sph_field_is_steady(&model->fields[SAPPHIRE_FIELD_ACCELERATION]);
+}
+
+static sapphire_flux choose_momentum_flux(sph_background *b, const sapphire_dg *dg, bool drives) {
   if (dg->momentum_flux != SAPPHIRE_FLUX_AUTO)
     return dg->momentum_flux;
-  return !b->frozen && flow_changes(b, dg->model) ? SAPPHIRE_FLUX_HLL : SAPPHIRE_FLUX_UPWIND;
+  if (!drives || b->frozen || flow_is_steady(dg->model))
+    return SAPPHIRE_FLUX_UPWIND;
+  if (b->drive_is_stale)
+    b->flow_changes = flow_changes(b, dg->model);
+  return sph_team_any(dg->team, b->flow_changes) ? SAPPHIRE_FLUX_HLL : SAPPHIRE_FLUX_UPWIND;
 }
 
 static sapphire_status update_flow(sph_background *b, const sapphire_dg *dg,
                                    const sph_sampling *sampling) {
   const bool drives = dg->model->terms[SAPPHIRE_TERM_MOMENTUM] && dg->grid.axes[SPH_P].present;
   SPH_TRY(sample_flow(b, dg, sampling, drives));
+  const sapphire_flux flux = choose_momentum_flux(b, dg, drives);
+  b->drive_is_stale |= flux != b->momentum_flux;
   if (!b->drive_is_stale)
     return SAPPHIRE_OK;
   b->versions.matrix++;
   b->versions.drive++;
-  b->momentum_flux = choose_momentum_flux(b, dg);
+  b->momentum_flux = flux;
   if (drives) {
     SPH_TRY(sph_drive_update(b, dg));
   } else {

@@ -47,11 +47,13 @@ typedef struct sph_background {
   bool corrects_time;          /* the term is on, and U is not zero */
   bool frozen;                 /* only one time will be asked for; the owner's to set */
   sapphire_flux momentum_flux; /* never SAPPHIRE_FLUX_AUTO */
+  bool flow_changes;           /* on this rank */
   bool knows_model, drive_is_stale;
   int64_t model_revision;
   sph_versions versions;
 } sph_background;
 
+/* Collective. */
 sapphire_status sph_background_update(sph_background *background, const sapphire_dg *dg, double t);
 
 /* Makes the next update sample every field again that is not declared steady. */

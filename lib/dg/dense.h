@@ -3,18 +3,25 @@
 
 #include "dg/state.h"
 
-static inline int64_t sph_dense_length(const sph_grid *grid, int axis) {
-  return grid->axes[axis].cells * grid->axes[axis].nodes;
+/* A box is in the mesh's cell numbers, and spans all momenta. */
+static inline int64_t sph_dense_length(const sph_grid *grid, sph_box box, int axis) {
+  return (axis == SPH_P ? grid->axes[axis].cells : box.end[axis] - box.begin[axis]) *
+         grid->axes[axis].nodes;
 }
 
-static inline int64_t sph_dense_size(const sph_grid *grid) {
-  return grid->cells * grid->nodes;
+static inline int64_t sph_dense_size(const sph_grid *grid, sph_box box) {
+  return sph_box_cells(box) * grid->axes[SPH_P].cells * grid->nodes;
 }
 
-void sph_dense_from_slot(const sph_grid *grid, int modes, const double *values, int slot,
-                         double *dense);
-void sph_dense_to_slot(const sph_grid *grid, int modes, const double *dense, int slot,
-                       double *values);
+/* One of the `modes` slots of an array in the grid's order, within a part of the grid's own box. */
+typedef struct sph_window {
+  const sph_grid *grid;
+  sph_box box;
+  int modes, slot;
+} sph_window;
+
+void sph_dense_read(sph_window window, const double *values, double *dense);
+void sph_dense_add(sph_window window, const double *dense, double *values);
 
 /* Carries the source onto the state's discretisation. */
 sapphire_status sph_state_transfer(sapphire_state *state, const sapphire_state *source);

@@ -23,16 +23,18 @@ sapphire_status sph_dg_check_energy(const sapphire_dg *dg) {
 }
 
 /* The widest vectors that the cells along x fill well. */
-static sph_isa automatic_isa(const sapphire_mesh *mesh) {
-  sph_isa isa = sph_best_isa();
-  while (isa > SPH_ISA_PORTABLE && 2 * mesh->axes[SPH_X].cells <= sph_isa_lanes(isa))
+static sph_isa automatic_isa(const sapphire_dg *dg) {
+  const sph_box box = sph_partition_box(&dg->partition, sph_team_rank(dg->team));
+  sph_isa isa = dg->best_isa;
+  while (isa > SPH_ISA_PORTABLE && 2 * (box.end[SPH_X] - box.begin[SPH_X]) <= sph_isa_lanes(isa))
     isa = (sph_isa)(isa - 1);
   return isa;
 }
 
 static sapphire_status use_isa(sapphire_dg *dg, sph_isa isa) {
   __attribute__((cleanup(sph_grid_free))) sph_grid grid = {0};
-  SPH_TRY(sph_grid_create(dg->mesh, &dg->basis, sph_isa_lanes(isa), dg->modes, &grid));
+  SPH_TRY(
+      sph_grid_create(dg->mesh, &dg->partition, &dg->basis, sph_isa_lanes(isa), dg->modes, &grid));
   const sph_grid previous = dg->grid;
   dg->grid = grid;
   grid = previous;
@@ -63,17 +65,37 @@ static sapphire_status find_least_square_cosine(sapphire_dg *dg) {
   return SAPPHIRE_OK;
 }
 
+/* Ranks that disagree on these would wait for each other's messages for ever. */
+static sapphire_status compare_ranks(sapphire_dg *dg) {
+  enum { FACTS = 2 * SPH_AXES + 3 };
+  double facts[2][FACTS] = {{sph_best_isa(), dg->lmax, dg->basis.count}};
+  for (int a = 0; a < SPH_AXES; a++) {
+    facts[0][3 + 2 * a] = (double)dg->mesh->axes[a].cells;
+    facts[0][4 + 2 * a] = dg->mesh->axes[a].boundary[SPH_LOWER];
+  }
+  for (int i = 0; i < FACTS; i++)
+    facts[1][i] = -facts[0][i];
+  sph_team_max_each(dg->team, 2 * (int64_t)FACTS, (double *)facts);
+  dg->best_isa = (sph_isa)-facts[1][0];
+  for (int i = 1; i < FACTS; i++)
+    SPH_REQUIRE(facts[0][i] == -facts[1][i], "the ranks' meshes, degrees or lmax differ; give "
+                                             "every rank the whole mesh and the same arguments");
+  return sph_team_status(dg->team);
+}
+
 static sapphire_status set_up(sapphire_dg *dg, const sapphire_mesh *mesh, int degree) {
   const bool has_momentum = mesh->axes[SPH_P].cells > 0;
   sph_basis_init(degree, &dg->basis);
   SPH_TRY(sph_mesh_copy(mesh, &dg->mesh));
-  SPH_TRY(use_isa(dg, automatic_isa(mesh)));
+  SPH_TRY(compare_ranks(dg));
+  SPH_TRY(sph_partition_create(mesh, &dg->partition));
+  SPH_TRY(use_isa(dg, automatic_isa(dg)));
   SPH_TRY(sph_angular_create(dg->lmax, has_momentum, &dg->angular));
   SPH_TRY(find_greatest_cosine(dg));
   return has_momentum ? find_least_square_cosine(dg) : SAPPHIRE_OK;
 }
 
-sapphire_status sph_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
+static sapphire_status create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
                               int degree, sapphire_dg **dg) {
   SPH_TRY(sph_mesh_check(mesh));
   SPH_REQUIRE_HANDLE(model);
@@ -82,11 +104,19 @@ sapphire_status sph_dg_create(const sapphire_mesh *mesh, sapphire_model *model, 
               degree, SPH_MOST_NODES - 1);
   SPH_TRY(SPH_ALLOCATE(*dg, 1));
   sph_retain(&model->references);
-  **dg = (sapphire_dg){.model = model,
+  **dg = (sapphire_dg){.team = mesh->team,
+                       .model = model,
                        .lmax = lmax,
                        .modes = sph_mode_count(lmax),
                        .space_flux = SAPPHIRE_FLUX_UPWIND};
-  const sapphire_status status = set_up(*dg, mesh, degree);
+  return set_up(*dg, mesh, degree);
+}
+
+sapphire_status sph_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
+                              int degree, sapphire_dg **dg) {
+  *dg = NULL;
+  const sapphire_status status =
+      sph_team_conclude(mesh->team, create(mesh, model, lmax, degree, dg));
   if (status != SAPPHIRE_OK) {
     sapphire_dg_destroy(*dg);
     *dg = NULL;
@@ -99,6 +129,8 @@ sapphire_status sapphire_dg_create(const sapphire_mesh *mesh, sapphire_model *mo
   SPH_ENTER();
   SPH_REQUIRE_POINTER(dg);
   *dg = NULL;
+  SPH_REQUIRE_HANDLE(mesh);
+  sph_team_resume(mesh->team);
   return sph_dg_create(mesh, model, lmax, degree, dg);
 }
 
@@ -107,6 +139,7 @@ void sapphire_dg_destroy(sapphire_dg *dg) {
     return;
   sph_angular_free(&dg->angular);
   sph_grid_free(&dg->grid);
+  sph_partition_free(&dg->partition);
   sapphire_mesh_destroy(dg->mesh);
   sapphire_model_destroy(dg->model);
   sph_free(dg);
@@ -150,9 +183,9 @@ sapphire_status sapphire_dg_set_kernel(sapphire_dg *dg, sapphire_kernel kernel) 
   SPH_REQUIRE((unsigned)kernel <= SAPPHIRE_KERNEL_AVX512, "kernel = %d is not a sapphire_kernel",
               (int)kernel);
   const sph_isa isa = kernel < SAPPHIRE_KERNEL_PORTABLE
-                          ? automatic_isa(dg->mesh)
+                          ? automatic_isa(dg)
                           : (sph_isa)(kernel - SAPPHIRE_KERNEL_PORTABLE);
-  if (isa > sph_best_isa())
+  if (isa > dg->best_isa)
     return SPH_FAIL(SAPPHIRE_ERROR_UNSUPPORTED, "this processor lacks %s; use SAPPHIRE_KERNEL_AUTO",
                     isa == SPH_ISA_AVX2 ? "AVX2 or FMA" : "AVX-512");
   SPH_TRY(use_isa(dg, isa));
@@ -219,10 +252,23 @@ sapphire_status sapphire_dg_describe(const sapphire_dg *dg, const sapphire_mesh 
   return SAPPHIRE_OK;
 }
 
+sapphire_status sapphire_dg_get_box(const sapphire_dg *dg, sapphire_axis axis, int64_t *first,
+                                    int64_t *cells) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(dg);
+  SPH_REQUIRE_POINTER(first);
+  SPH_REQUIRE_POINTER(cells);
+  int a = 0;
+  SPH_TRY(sph_axis_slot(axis, &a));
+  *first = dg->grid.axes[a].first;
+  *cells = dg->grid.axes[a].present ? dg->grid.axes[a].cells : 0;
+  return SAPPHIRE_OK;
+}
+
 sapphire_status sapphire_dg_get_unknowns(const sapphire_dg *dg, int64_t *unknowns) {
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(dg);
   SPH_REQUIRE_POINTER(unknowns);
-  *unknowns = dg->grid.cells * dg->grid.nodes * dg->modes;
+  *unknowns = (int64_t)sph_dg_cells(dg) * dg->grid.nodes * dg->modes;
   return SAPPHIRE_OK;
 }

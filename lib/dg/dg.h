@@ -10,6 +10,8 @@
 struct sapphire_dg {
   sph_references references;
   sapphire_mesh *mesh;
+  sph_team *team; /* the mesh's */
+  sph_partition partition;
   sapphire_model *model;
   int lmax, modes;
   sph_basis basis;
@@ -19,7 +21,7 @@ struct sapphire_dg {
   double least_square_cosine; /* the smallest of A^x A^x, on meshes with momentum */
   double scaling, filter_rate;
   sapphire_flux space_flux, momentum_flux; /* only the latter can be SAPPHIRE_FLUX_AUTO */
-  sph_isa isa;
+  sph_isa isa, best_isa;                   /* the latter is what all ranks have */
   bool use_reference, keep_idle_modes;
   int threads;
   int64_t memory_budget; /* in bytes, or 0 for none */
@@ -27,6 +29,13 @@ struct sapphire_dg {
 
 sapphire_status sph_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
                               int degree, sapphire_dg **dg);
+
+/* Of the whole mesh, on all ranks. */
+static inline double sph_dg_cells(const sapphire_dg *dg) {
+  const sph_box space = sph_mesh_space(dg->mesh);
+  return (double)space.end[0] * (double)space.end[1] * (double)space.end[2] *
+         (double)dg->grid.axes[SPH_P].cells;
+}
 
 /* Refuses to store more modes than the budget has room for. */
 sapphire_status sph_dg_check_storage(const sapphire_dg *dg, int planes);

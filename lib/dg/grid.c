@@ -2,14 +2,15 @@
 
 #include "base/numeric.h"
 
-static sapphire_status count_nodes(const sapphire_mesh *mesh, int nodes, int modes,
+static sapphire_status count_nodes(const sapphire_mesh *mesh, sph_box box, int nodes, int modes,
                                    sph_grid *grid) {
   double bytes = (double)sizeof(double) * modes * grid->lanes;
   grid->batches = grid->cells = grid->nodes = 1;
   for (int a = 0; a < SPH_AXES; a++) {
     sph_grid_axis *const axis = &grid->axes[a];
     axis->present = mesh->axes[a].cells > 0;
-    axis->cells = axis->present ? mesh->axes[a].cells : 1;
+    axis->first = a == SPH_P ? 0 : box.begin[a];
+    axis->cells = a == SPH_P ? sph_imax(mesh->axes[a].cells, 1) : box.end[a] - box.begin[a];
     axis->nodes = axis->present ? nodes : 1;
     axis->batch_stride = grid->batches;
     axis->node_stride = grid->nodes;
@@ -39,20 +40,28 @@ static sapphire_status place_nodes(const sph_axis *edges, const sph_basis *basis
     axis->boundary[side] = edges->boundary[side];
   for (int64_t cell = 0; axis->present && cell < axis->cells; cell++) {
     for (int q = 0; q < axis->nodes; q++)
-      axis->position[cell * axis->nodes + q] = sph_axis_point(edges, cell, basis->node[q]);
+      axis->position[cell * axis->nodes + q] =
+          sph_axis_point(edges, axis->first + cell, basis->node[q]);
     for (int side = 0; side < 2; side++)
-      axis->ends[2 * cell + side] = edges->edges[cell + side];
-    axis->inverse_width[cell] = 1 / sph_axis_width(edges, cell);
+      axis->ends[2 * cell + side] = edges->edges[axis->first + cell + side];
+    axis->inverse_width[cell] = 1 / sph_axis_width(edges, axis->first + cell);
   }
   return SAPPHIRE_OK;
 }
 
-sapphire_status sph_grid_create(const sapphire_mesh *mesh, const sph_basis *basis, int lanes,
-                                int modes, sph_grid *grid) {
+sapphire_status sph_grid_create(const sapphire_mesh *mesh, const sph_partition *partition,
+                                const sph_basis *basis, int lanes, int modes, sph_grid *grid) {
   *grid = (sph_grid){.dimensions = sph_mesh_dimensions(mesh), .lanes = lanes};
-  SPH_TRY(count_nodes(mesh, basis->count, modes, grid));
+  const int rank = sph_team_rank(mesh->team);
+  SPH_TRY(count_nodes(mesh, sph_partition_box(partition, rank), basis->count, modes, grid));
   for (int a = 0; a < SPH_AXES; a++)
     SPH_TRY(place_nodes(&mesh->axes[a], basis, lanes, &grid->axes[a]));
+  for (int face = 0; face < 2 * grid->dimensions; face++) {
+    sph_grid_axis *const axis = &grid->axes[face / 2];
+    axis->neighbour[face % 2] = sph_partition_neighbour(partition, mesh, rank, face / 2, face % 2);
+    if (axis->neighbour[face % 2] >= 0)
+      axis->boundary[face % 2] = SPH_BOUNDARY_SHARED;
+  }
   return SAPPHIRE_OK;
 }
 

@@ -1,4 +1,4 @@
-/* The nodes of a mesh, and the order in which values lie in memory.
+/* The nodes of one rank's box of a mesh, and the order in which values lie in memory.
  *
  * A batch is `lanes` neighbouring cells along x, so that every operation fills a vector whatever
  * the degree and lmax. Batches run through x, y, z and then p; the batches of one p cell are a
@@ -9,7 +9,10 @@
 
 #include "base/memory.h"
 #include "dg/basis.h"
-#include "mesh/mesh.h"
+#include "mesh/partition.h"
+
+/* A face beyond which another rank goes on. */
+#define SPH_BOUNDARY_SHARED ((sapphire_boundary)7)
 
 /* A tensor product of positions, stored in that order. */
 typedef struct sph_points {
@@ -21,7 +24,7 @@ typedef struct sph_points {
 
 typedef struct sph_grid_axis {
   bool present;
-  int64_t cells;
+  int64_t first, cells; /* the former is the mesh's number of cell 0 */
   int nodes;
   int64_t batch_stride;
   int node_stride;
@@ -29,6 +32,7 @@ typedef struct sph_grid_axis {
   double *ends;          /* [cell][side] */
   double *inverse_width; /* in the axis's coordinate; zero in unused lanes */
   sapphire_boundary boundary[2];
+  int neighbour[2]; /* the rank beyond a shared face */
 } sph_grid_axis;
 
 typedef struct sph_grid {
@@ -41,8 +45,8 @@ typedef struct sph_grid {
 } sph_grid;
 
 /* Fails if a state with `modes` modes could not be indexed. */
-sapphire_status sph_grid_create(const sapphire_mesh *mesh, const sph_basis *basis, int lanes,
-                                int modes, sph_grid *grid);
+sapphire_status sph_grid_create(const sapphire_mesh *mesh, const sph_partition *partition,
+                                const sph_basis *basis, int lanes, int modes, sph_grid *grid);
 void sph_grid_free(sph_grid *grid);
 
 /* All nodes. Without a momentum axis they lie at `*fixed_momentum`. */
@@ -64,6 +68,12 @@ static inline int64_t sph_points_slab_batches(const sph_points *points) {
 
 static inline int sph_points_level_nodes(const sph_points *points) {
   return points->nodes[0] * points->nodes[1] * points->nodes[2];
+}
+
+static inline sph_box sph_grid_box(const sph_grid *grid) {
+  const sph_grid_axis *const a = grid->axes;
+  return (sph_box){{a[0].first, a[1].first, a[2].first},
+                   {a[0].first + a[0].cells, a[1].first + a[1].cells, a[2].first + a[2].cells}};
 }
 
 /* The numbers that one mode takes, unused lanes included. */
@@ -111,8 +121,7 @@ static inline void sph_grid_first_cell(const sph_grid *grid, int64_t batch,
 /* The position `fraction` of the way through one of the grid's cells. */
 static inline double sph_grid_position(const sapphire_mesh *mesh, const sph_grid *grid, int axis,
                                        int64_t cell, double fraction) {
-  (void)grid;
-  return sph_axis_point(&mesh->axes[axis], cell, fraction);
+  return sph_axis_point(&mesh->axes[axis], grid->axes[axis].first + cell, fraction);
 }
 
 /* A node's number along one axis. */

@@ -28,8 +28,10 @@ typedef struct sph_operator {
   sph_background background;
   sph_plan plan;
   sph_momentum_flux momentum_flux;
-  double *inflow[SPH_AXES][2]; /* outer states, as [batch][line][slot][lane] of the boundary */
-  sph_versions followed;       /* by the tables above */
+  /* The outer states of inflow and shared faces, as [batch][line][slot][lane] of the boundary. */
+  double *ghosts[SPH_AXES][2];
+  double *traces[3][2];  /* what is sent through shared faces, laid out alike */
+  sph_versions followed; /* by the tables above */
   sph_buffer scratch;
   int64_t scratch_size; /* per thread */
   int threads;
@@ -49,12 +51,18 @@ void sph_operator_free(sph_operator *op);
 
 static inline sph_extent sph_operator_extent(const sph_operator *op) {
   return (sph_extent){sph_grid_plane_size(&op->dg->grid) * op->plan.selection.count,
-                      op->dg->threads};
+                      op->dg->threads, op->dg->team};
 }
 
 sapphire_status sph_operator_apply(const sph_operator *op, const sph_request *request);
 
-/* The same by dense formulas, one cell at a time. */
+/* The numbers in the ghosts of one face. */
+int64_t sph_ghost_size(const sph_operator *op, int axis);
+
+/* Starts to exchange the traces of `in` with the neighbouring ranks; sph_team_wait() ends it. */
+sapphire_status sph_halo_begin(const sph_operator *op, const double *in);
+
+/* Applies the operator by dense formulas, one cell at a time, once the ghosts are in place. */
 sapphire_status sph_reference_apply(const sph_operator *op, const sph_request *request);
 
 /* Adds all transport of `in` along momentum, without inflow, to one slab's worth of `out`. */
@@ -63,7 +71,7 @@ void sph_operator_add_momentum(const sph_operator *op, const double *in, int64_t
 /* Solves (M - gamma S) x = M b for the stiff terms S. */
 void sph_operator_relax(const sph_operator *op, double gamma, const double *b, double *x);
 
-/* A bound on the spectral radius of a part. It needs the background, but no plan. */
+/* A bound on the spectral radius of a part, on all ranks. It needs the background, but no plan. */
 double sph_operator_radius(sph_operator *op, sapphire_part part);
 
 /* The terms in a part of the IMEX split. */

@@ -20,6 +20,16 @@ uint32_t sph_active_matrices(const sph_background *background, const sapphire_dg
   return active;
 }
 
+uint32_t sph_active_on_any_rank(sph_team *team, uint32_t active) {
+  bool bits[SPH_ANGULAR_MATRICES];
+  for (int i = 0; i < SPH_ANGULAR_MATRICES; i++)
+    bits[i] = active >> i & 1;
+  (void)sph_team_any_each(team, SPH_ANGULAR_MATRICES, bits);
+  for (int i = 0; i < SPH_ANGULAR_MATRICES; i++)
+    active |= (uint32_t)bits[i] << i;
+  return active;
+}
+
 enum { FORCINGS = 1 + 2 * SPH_AXES };
 
 static const sph_samples *forcing(const sph_background *background, int i) {
@@ -70,6 +80,7 @@ sapphire_status sph_reachable_modes(const sph_background *background, const sapp
   for (int i = 0; i < FORCINGS; i++)
     for (int mode = 0; mode < dg->modes; mode++)
       marks[mode] |= sph_samples_has(forcing(background, i), mode);
+  SPH_TRY(sph_team_any_each(dg->team, dg->modes, marks));
   for (bool grew = true; grew;) {
     grew = false;
     for (int i = 0; i < dg->angular.count; i++)

@@ -97,7 +97,7 @@ static void advect_in_cell(const visit *v, int axis, int first, int q) {
   subtract_product(v, node, grid->axes[axis].inverse_width[v->cell[axis]], v->matrix);
 }
 
-static void read_inflow(const visit *v, int axis, int side, int line) {
+static void read_ghosts(const visit *v, int axis, int side, int line) {
   const sph_grid *const grid = &v->op->dg->grid;
   const double unused = 0;
   const sph_points points =
@@ -111,7 +111,7 @@ static void read_inflow(const visit *v, int axis, int side, int line) {
   for (int64_t slot = 0; slot < v->n; slot++)
     v->outer[slot] =
         v->op
-            ->inflow[axis][side][(point * v->n + slot) * points.lanes + cell[SPH_X] % points.lanes];
+            ->ghosts[axis][side][(point * v->n + slot) * points.lanes + cell[SPH_X] % points.lanes];
 }
 
 /* Sets `vector` to the inner trace minus the outer state. */
@@ -129,8 +129,9 @@ static void find_jump(const visit *v, int axis, int side, int line) {
   memset(v->outer, 0, (size_t)v->n * sizeof *v->outer);
   if (kind == SAPPHIRE_BOUNDARY_PERIODIC)
     combine_line(v, beyond, axis, first, basis->trace[1 - side], v->outer);
-  if (kind == SAPPHIRE_BOUNDARY_INFLOW && (v->request->terms & SPH_FORCING))
-    read_inflow(v, axis, side, line);
+  if (kind == SPH_BOUNDARY_SHARED ||
+      (kind == SAPPHIRE_BOUNDARY_INFLOW && (v->request->terms & SPH_FORCING)))
+    read_ghosts(v, axis, side, line);
   for (int64_t slot = 0; slot < v->n; slot++) {
     if (kind == SAPPHIRE_BOUNDARY_CONTINUOUS)
       v->outer[slot] = v->vector[slot];

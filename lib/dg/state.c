@@ -10,6 +10,7 @@ sapphire_status sph_state_adopt(sapphire_state *state, const sph_selection *sele
                                 double **values) {
   SCOPED_SELECTION sph_selection copy = {0};
   SPH_TRY(sph_selection_copy(state->dg->lmax, selection, &copy));
+  SPH_TRY(sph_team_meet(state->dg->team));
   const sph_selection former_selection = state->selection;
   double *const former_values = state->solution.values;
   state->selection = copy;
@@ -28,8 +29,9 @@ static void spread(const sapphire_state *source, const sph_selection *selection,
     (void)sph_vector_copy(sph_state_extent(source), source->solution.values, values);
     return;
   }
-  sph_vector_zero((sph_extent){sph_grid_plane_size(grid) * selection->count, source->dg->threads},
-                  values);
+  sph_vector_zero(
+      (sph_extent){sph_grid_plane_size(grid) * selection->count, source->dg->threads, NULL},
+      values);
   for (int64_t node = 0; node < grid->batches * grid->nodes; node++)
     for (int slot = 0; slot < own->count; slot++)
       memcpy(values + (node * selection->count + selection->slots[own->modes[slot]]) * grid->lanes,
@@ -76,6 +78,7 @@ static sapphire_status project(sapphire_state *state, const sph_field *field) {
   SPH_TRY(SPH_ALLOCATE(wanted, dg->modes));
   for (int mode = 0; mode < dg->modes; mode++)
     wanted[mode] = mode == 0 || sph_samples_has(&samples, mode);
+  SPH_TRY(sph_team_any_each(dg->team, dg->modes, wanted));
   SCOPED_SELECTION sph_selection selection = {0};
   SPH_TRY(sph_selection_create(dg->lmax, wanted, &selection));
   SPH_TRY(sph_dg_check_storage(dg, selection.count));
@@ -86,11 +89,15 @@ static sapphire_status project(sapphire_state *state, const sph_field *field) {
   return sph_state_adopt(state, &selection, &values);
 }
 
-sapphire_status sph_state_create(sapphire_dg *dg, sapphire_state **state) {
+static sapphire_status create(sapphire_dg *dg, sapphire_state **state) {
   SPH_TRY(SPH_ALLOCATE(*state, 1));
   sph_retain(&dg->references);
   (*state)->dg = dg;
-  const sapphire_status status = project(*state, NULL);
+  return project(*state, NULL);
+}
+
+sapphire_status sph_state_create(sapphire_dg *dg, sapphire_state **state) {
+  const sapphire_status status = sph_team_conclude(dg->team, create(dg, state));
   if (status != SAPPHIRE_OK) {
     sapphire_state_destroy(*state);
     *state = NULL;
@@ -103,6 +110,7 @@ sapphire_status sapphire_state_create(sapphire_dg *dg, sapphire_state **state) {
   SPH_REQUIRE_POINTER(state);
   *state = NULL;
   SPH_REQUIRE_HANDLE(dg);
+  sph_team_resume(dg->team);
   return sph_state_create(dg, state);
 }
 
@@ -127,7 +135,7 @@ sapphire_status sapphire_state_project(sapphire_state *state, sapphire_field_fn 
   SPH_REQUIRE_POINTER(function);
   sph_field field;
   SPH_TRY(sph_field_from_function(sph_distribution_kind(), function, user, flags, &field));
-  return project(state, &field);
+  return SPH_TOGETHER(state->dg->team, project(state, &field));
 }
 
 sapphire_status sapphire_state_project_directional(sapphire_state *state,
@@ -138,7 +146,7 @@ sapphire_status sapphire_state_project_directional(sapphire_state *state,
   SPH_REQUIRE_POINTER(function);
   sph_field field;
   SPH_TRY(sph_field_from_directional(sph_distribution_kind(), function, user, flags, &field));
-  return project(state, &field);
+  return SPH_TOGETHER(state->dg->team, project(state, &field));
 }
 
 sapphire_status sapphire_state_copy(sapphire_state *state, const sapphire_state *source) {
@@ -146,7 +154,7 @@ sapphire_status sapphire_state_copy(sapphire_state *state, const sapphire_state 
   SPH_TRY(check_changeable(state));
   SPH_REQUIRE_HANDLE(source);
   SPH_REQUIRE(state->dg == source->dg, "the two states must come from the same sapphire_dg");
-  return sph_state_copy(state, source);
+  return SPH_TOGETHER(state->dg->team, sph_state_copy(state, source));
 }
 
 sapphire_status sapphire_state_get_dg(const sapphire_state *state, sapphire_dg **dg) {

@@ -11,7 +11,8 @@ struct sapphire_state {
   sph_solution solution; /* p^sigma f_lms of the selected modes, in the grid's order */
 };
 
-/* Gives the state these values of these modes, or fails and leaves it as it was. On success
+/* Gives the state these values of these modes, on all ranks, or fails and leaves it as it was. On
+ * success
  * `*values` is the state's former array, for the caller to free. */
 sapphire_status sph_state_adopt(sapphire_state *state, const sph_selection *selection,
                                 double **values);
@@ -28,5 +29,5 @@ sapphire_status sph_state_copy(sapphire_state *state, const sapphire_state *sour
 void sph_state_restore(sapphire_state *state, const sapphire_state *source);
 
 static inline sph_extent sph_state_extent(const sapphire_state *state) {
-  return (sph_extent){state->solution.size, state->dg->threads};
+  return (sph_extent){state->solution.size, state->dg->threads, state->dg->team};
 }

@@ -14,15 +14,23 @@ typedef struct piece {
 } piece;
 
 typedef struct carrier {
+  const sapphire_state *source;
   const sapphire_dg *from, *to;
+  sph_team *team; /* NULL unless the source is spread over ranks */
   int64_t count[SPH_AXES];
-  piece *pieces[SPH_AXES];
-  double *buffers[2];
+  piece *pieces[SPH_AXES]; /* of this rank's new cells */
+  double *outgoing, *buffers[2];
 } carrier;
+
+/* What passes from one rank's old cells to another's new ones. */
+typedef struct parcel {
+  sph_box from, to;
+} parcel;
 
 static void free_carrier(carrier *c) {
   for (int a = 0; a < SPH_AXES; a++)
     sph_free(c->pieces[a]);
+  sph_free(c->outgoing);
   sph_free(c->buffers[0]);
   sph_free(c->buffers[1]);
 }
@@ -63,14 +71,46 @@ static void integrate_piece(const carrier *c, int a, double lower, double upper,
                          (c->to->basis.weight[q] * sph_axis_width(&c->to->mesh->axes[a], p->to));
 }
 
+/* The part of `box` that overlaps a box of another mesh. It may have no cells. */
+static sph_box overlap(const sapphire_mesh *mesh, sph_box box, const sapphire_mesh *other_mesh,
+                       sph_box other) {
+  for (int a = 0; a < SPH_P && mesh->axes[a].cells > 0; a++) {
+    const sph_axis *const axis = &mesh->axes[a];
+    const double lower = other_mesh->axes[a].edges[other.begin[a]];
+    const double upper = other_mesh->axes[a].edges[other.end[a]];
+    const int64_t first = sph_bracket(axis->edges, axis->cells, lower);
+    const int64_t last = sph_bracket(axis->edges, axis->cells, upper);
+    box.begin[a] = sph_imax(box.begin[a], first + (axis->edges[first + 1] <= lower));
+    box.end[a] = sph_imax(box.begin[a], sph_imin(box.end[a], last + (axis->edges[last] < upper)));
+  }
+  return box;
+}
+
+static sph_box box_of(const sapphire_dg *dg, int rank) {
+  return sph_partition_box(&dg->partition, dg->team ? rank : 0);
+}
+
+static parcel parcel_between(const carrier *c, int sender, int receiver) {
+  const sph_box from = box_of(c->from, sender);
+  const sph_box to = c->team ? box_of(c->to, receiver) : sph_grid_box(&c->to->grid);
+  return (parcel){overlap(c->from->mesh, from, c->to->mesh, to),
+                  overlap(c->to->mesh, to, c->from->mesh, from)};
+}
+
 static sapphire_status cut_axis(carrier *c, int a) {
   const sph_axis *const from = &c->from->mesh->axes[a];
   const sph_axis *const to = &c->to->mesh->axes[a];
+  const sph_grid_axis *const own = &c->to->grid.axes[a];
   SPH_REQUIRE((from->cells > 0) == (to->cells > 0),
               "only one of the two meshes has a %s axis; they must have the same axes",
               sph_axis_name(a));
-  SPH_TRY(SPH_ALLOCATE(c->pieces[a], from->cells + to->cells));
-  for (int64_t i = 0, j = 0; i < from->cells && j < to->cells;
+  if (!own->present)
+    return SAPPHIRE_OK;
+  const int64_t end = own->first + own->cells;
+  const int64_t first = sph_bracket(from->edges, from->cells, to->edges[own->first]);
+  SPH_TRY(SPH_ALLOCATE(c->pieces[a], sph_bracket(from->edges, from->cells, to->edges[end]) - first +
+                                         own->cells + 1));
+  for (int64_t i = first, j = own->first; i < from->cells && j < end;
        *(from->edges[i + 1] < to->edges[j + 1] ? &i : &j) += 1) {
     const double lower = sph_max(from->edges[i], to->edges[j]);
     const double upper = sph_min(from->edges[i + 1], to->edges[j + 1]);
@@ -84,72 +124,117 @@ static sapphire_status cut_axis(carrier *c, int a) {
 }
 
 /* While axis a is carried, the axes before it are new and those after it old. */
-static void sizes_around(const carrier *c, int a, int64_t *inner, int64_t *outer) {
+static void sizes_around(const carrier *c, const parcel *p, int a, int64_t *inner, int64_t *outer) {
   *inner = *outer = 1;
-  for (int b = 0; b < SPH_AXES; b++)
-    if (b != a)
-      *(b < a ? inner : outer) *= sph_dense_length(b < a ? &c->to->grid : &c->from->grid, b);
+  for (int b = 0; b < a; b++)
+    *inner *= sph_dense_length(&c->to->grid, p->to, b);
+  for (int b = a + 1; b < SPH_AXES; b++)
+    *outer *= sph_dense_length(&c->from->grid, p->from, b);
 }
 
-static void carry_axis(const carrier *c, int a, const double *in, double *out) {
+static void carry_axis(const carrier *c, const parcel *cells, int a, const double *in,
+                       double *out) {
   const int old_nodes = c->from->basis.count;
   const int new_nodes = c->to->basis.count;
-  const int64_t old_length = sph_dense_length(&c->from->grid, a);
-  const int64_t new_length = sph_dense_length(&c->to->grid, a);
+  const int64_t old_length = sph_dense_length(&c->from->grid, cells->from, a);
+  const int64_t new_length = sph_dense_length(&c->to->grid, cells->to, a);
   int64_t inner = 0;
   int64_t outer = 0;
-  sizes_around(c, a, &inner, &outer);
+  sizes_around(c, cells, a, &inner, &outer);
   memset(out, 0, (size_t)(inner * new_length * outer) * sizeof *out);
   for (int64_t o = 0; o < outer; o++)
-    for (const piece *p = c->pieces[a]; p < c->pieces[a] + c->count[a]; p++)
-      for (int entry = 0; entry < new_nodes * old_nodes; entry++) {
+    for (const piece *p = c->pieces[a]; p < c->pieces[a] + c->count[a]; p++) {
+      const int64_t from = (p->from - (a < SPH_P ? cells->from.begin[a] : 0)) * old_nodes;
+      const int64_t to = (p->to - (a < SPH_P ? cells->to.begin[a] : 0)) * new_nodes;
+      for (int entry = 0; from >= 0 && from < old_length && entry < new_nodes * old_nodes;
+           entry++) {
         const int q = entry / old_nodes;
         const int r = entry % old_nodes;
-        const double *const source = in + (o * old_length + p->from * old_nodes + r) * inner;
-        double *const target = out + (o * new_length + p->to * new_nodes + q) * inner;
+        const double *const source = in + (o * old_length + from + r) * inner;
+        double *const target = out + (o * new_length + to + q) * inner;
         for (int64_t i = 0; i < inner; i++)
           target[i] += p->matrix[q][r] * source[i];
       }
+    }
 }
 
 static sapphire_status prepare(carrier *c) {
-  int64_t largest = sph_dense_size(&c->from->grid);
-  for (int a = 0; a < SPH_AXES; a++) {
+  for (int a = 0; a < SPH_AXES; a++)
     SPH_TRY(cut_axis(c, a));
-    int64_t inner = 0;
-    int64_t outer = 0;
-    sizes_around(c, a, &inner, &outer);
-    largest = sph_imax(largest, inner * sph_dense_length(&c->to->grid, a) * outer);
+  int64_t largest = 0;
+  for (int sender = 0; sender < sph_team_size(c->team); sender++) {
+    const parcel p = parcel_between(c, sender, sph_team_rank(c->team));
+    largest = sph_imax(largest, sph_dense_size(&c->from->grid, p.from));
+    for (int a = 0; a < SPH_AXES; a++) {
+      int64_t inner = 0;
+      int64_t outer = 0;
+      sizes_around(c, &p, a, &inner, &outer);
+      largest = sph_imax(largest, inner * sph_dense_length(&c->to->grid, p.to, a) * outer);
+    }
   }
+  if (c->team)
+    SPH_TRY(
+        SPH_ALLOCATE(c->outgoing, sph_dense_size(&c->from->grid, sph_grid_box(&c->from->grid))));
   SPH_TRY(SPH_ALLOCATE(c->buffers[0], largest));
   return SPH_ALLOCATE(c->buffers[1], largest);
 }
 
-/* Takes the old values from the first buffer, and returns the buffer with the new ones. */
-static const double *carry_mode(const carrier *c) {
-  int current = 0;
-  for (int a = 0; a < SPH_AXES; a++)
-    if (c->to->grid.axes[a].present) {
-      carry_axis(c, a, c->buffers[current], c->buffers[1 - current]);
-      current = 1 - current;
-    }
-  return c->buffers[current];
+/* Sends to the rank `shift` further on, and fills the first buffer from the one as far back. */
+static parcel pass_on(const carrier *c, int slot, int shift) {
+  const sph_grid *const grid = &c->from->grid;
+  const int rank = sph_team_rank(c->team);
+  const int receiver = (rank + shift) % sph_team_size(c->team);
+  const int sender = (rank + sph_team_size(c->team) - shift) % sph_team_size(c->team);
+  const sph_window out = {grid, parcel_between(c, rank, receiver).from, c->source->selection.count,
+                          slot};
+  const parcel in = parcel_between(c, sender, rank);
+  sph_dense_read(out, c->source->solution.values, shift ? c->outgoing : c->buffers[0]);
+  if (shift == 0)
+    return in;
+  if (sph_box_cells(in.from) > 0)
+    sph_team_receive(c->team, sender, 0, sph_dense_size(grid, in.from), c->buffers[0]);
+  if (sph_box_cells(out.box) > 0)
+    sph_team_send(c->team, receiver, 0, sph_dense_size(grid, out.box), c->outgoing);
+  sph_team_wait(c->team);
+  return in;
+}
+
+static void carry_mode(const carrier *c, const sph_selection *kept, int slot, double *values) {
+  for (int shift = 0; shift < sph_team_size(c->team); shift++) {
+    const parcel p = pass_on(c, c->source->selection.slots[kept->modes[slot]], shift);
+    if (sph_box_cells(p.from) == 0)
+      continue;
+    int current = 0;
+    for (int a = 0; a < SPH_AXES; a++)
+      if (c->to->grid.axes[a].present) {
+        carry_axis(c, &p, a, c->buffers[current], c->buffers[1 - current]);
+        current = 1 - current;
+      }
+    sph_dense_add((sph_window){&c->to->grid, p.to, kept->count, slot}, c->buffers[current], values);
+  }
+}
+
+/* The new state's ranks if it has any, since those must meet to take the values. */
+static sph_team *common_team(const sapphire_state *state, const sapphire_state *source) {
+  return state->dg->team ? state->dg->team : source->dg->team;
 }
 
 sapphire_status sph_state_transfer(sapphire_state *state, const sapphire_state *source) {
   const sapphire_dg *const dg = state->dg;
-  __attribute__((cleanup(free_carrier))) carrier c = {.from = source->dg, .to = dg};
+  __attribute__((cleanup(free_carrier)))
+  carrier c = {.source = source,
+               .from = source->dg,
+               .to = dg,
+               .team = source->dg->team ? common_team(state, source) : NULL};
   __attribute__((cleanup(sph_selection_free))) sph_selection kept = {0};
   SPH_SCOPED double *values = NULL;
   SPH_TRY(sph_selection_copy(dg->lmax, &source->selection, &kept));
   SPH_TRY(sph_dg_check_storage(dg, kept.count));
   SPH_TRY(prepare(&c));
   SPH_TRY(SPH_ALLOCATE(values, sph_grid_plane_size(&dg->grid) * kept.count));
-  for (int slot = 0; slot < kept.count; slot++) {
-    sph_dense_from_slot(&source->dg->grid, source->selection.count, source->solution.values,
-                        source->selection.slots[kept.modes[slot]], c.buffers[0]);
-    sph_dense_to_slot(&dg->grid, kept.count, carry_mode(&c), slot, values);
-  }
+  SPH_TRY(sph_team_meet(c.team));
+  for (int slot = 0; slot < kept.count; slot++)
+    carry_mode(&c, &kept, slot, values);
   SPH_TRY(sph_state_adopt(state, &kept, &values));
   state->solution.time = source->solution.time;
   return SAPPHIRE_OK;
@@ -160,5 +245,8 @@ sapphire_status sapphire_state_transfer(sapphire_state *state, const sapphire_st
   SPH_REQUIRE_HANDLE(state);
   SPH_REQUIRE_HANDLE(source);
   SPH_TRY(sph_solution_check_idle(&state->solution));
-  return sph_state_transfer(state, source);
+  sph_team *const team = common_team(state, source);
+  SPH_REQUIRE(!team || !source->dg->team || team->transport->matches(team, source->dg->team),
+              "the two states live on different ranks; give both meshes the same communicator");
+  return SPH_TOGETHER(team, sph_state_transfer(state, source));
 }

@@ -6,10 +6,17 @@
 #include <inttypes.h>
 #include <string.h>
 
-static sapphire_status set_up(sapphire_host *host) {
-  SPH_TRY(sph_state_create(host->state->dg, &host->earlier));
-  SPH_TRY(sph_evolution_create(host->state, true, &host->ode));
-  return sapphire_integrator_create(host->ode, &host->integrator);
+static sapphire_status create(sapphire_state *state, sapphire_host **host) {
+  SPH_TRY(SPH_ALLOCATE(*host, 1));
+  sapphire_host *const created = *host;
+  sph_retain(&state->references);
+  *created =
+      (sapphire_host){.state = state, .units = {1, 1, 1, 1}, .momentum_range = {0, INFINITY}};
+  for (int a = state->dg->grid.dimensions; a < 3; a++)
+    created->axes[a].cells = 1;
+  SPH_TRY(sph_state_create(state->dg, &created->earlier));
+  SPH_TRY(sph_evolution_create(state, true, &created->ode));
+  return sapphire_integrator_create(created->ode, &created->integrator);
 }
 
 sapphire_status sapphire_host_create(sapphire_state *state, sapphire_host **host) {
@@ -17,12 +24,7 @@ sapphire_status sapphire_host_create(sapphire_state *state, sapphire_host **host
   SPH_REQUIRE_POINTER(host);
   *host = NULL;
   SPH_REQUIRE_HANDLE(state);
-  SPH_TRY(SPH_ALLOCATE(*host, 1));
-  sph_retain(&state->references);
-  **host = (sapphire_host){.state = state, .units = {1, 1, 1, 1}, .momentum_range = {0, INFINITY}};
-  for (int a = state->dg->grid.dimensions; a < 3; a++)
-    (*host)->axes[a].cells = 1;
-  const sapphire_status status = set_up(*host);
+  const sapphire_status status = SPH_TOGETHER(state->dg->team, create(state, host));
   if (status != SAPPHIRE_OK) {
     sapphire_host_destroy(*host);
     *host = NULL;

@@ -55,6 +55,7 @@ sapphire_status sph_host_write_moments(sapphire_host *host) {
       }
   const sph_background *background = NULL;
   SPH_TRY(sph_evolution_background(host->ode, &background));
+  SPH_TRY(sph_team_meet(host->state->dg->team));
   if (j.count == 0)
     return SAPPHIRE_OK;
   sph_moment_weights_fill(host->state->dg, host->momentum_range[0], host->momentum_range[1],

@@ -2,6 +2,28 @@
 #include "host/host.h"
 #include "integrator/integrator.h"
 
+/* Neighbouring ranks must interpolate the same fields onto the face that they share, and each of
+ * the host's cells must have its moments on one rank. */
+static sapphire_status check_shared_faces(const sapphire_host *host, int a, const double *edges) {
+  const sph_host_axis *const axis = &host->axes[a];
+  const sph_grid_axis *const own = &host->state->dg->grid.axes[a];
+  for (int side = 0; side < 2; side++) {
+    if (own->boundary[side] != SPH_BOUNDARY_SHARED)
+      continue;
+    const double face = own->ends[side * (2 * own->cells - 1)];
+    const double edge = edges[axis->ghosts + side * axis->cells];
+    SPH_REQUIRE(fabs(edge - face) <= 1e-10 * (own->ends[2 * own->cells - 1] - own->ends[0]),
+                "along %s the host's box ends at %.10g in the library's units, and the library's "
+                "at %.10g; make them agree with sapphire_mesh_set_box",
+                sph_axis_name(a), edge, face);
+    SPH_REQUIRE(axis->ghosts > 0,
+                "the %s axis is split among ranks, so the host's arrays need a layer of ghost "
+                "cells along it",
+                sph_axis_name(a));
+  }
+  return SAPPHIRE_OK;
+}
+
 static sapphire_status cut_axis(sapphire_host *host, int a) {
   const sapphire_dg *const dg = host->state->dg;
   const sph_host_axis *const axis = &host->axes[a];
@@ -14,6 +36,7 @@ static sapphire_status cut_axis(sapphire_host *host, int a) {
   SPH_TRY(SPH_ALLOCATE(edges, sph_host_axis_size(axis) + 1));
   for (int64_t i = 0; i <= sph_host_axis_size(axis); i++)
     edges[i] = host->units.length * axis->edges[i];
+  SPH_TRY(check_shared_faces(host, a, edges));
   const int64_t end = axis->ghosts + axis->cells;
   const double *const ends = dg->grid.axes[a].ends;
   const double lower = ends[0];
@@ -38,7 +61,6 @@ static sapphire_status lay_out(sapphire_host *host) {
 }
 
 static sapphire_status check_time(const sapphire_host *host, double t) {
-  SPH_REQUIRE_HANDLE(host);
   SPH_REQUIRE(isfinite(t * host->units.time), "t = %g must be finite", t);
   return sph_solution_check_idle(&host->state->solution);
 }
@@ -49,17 +71,23 @@ static sapphire_status check_started(const sapphire_host *host) {
   return sph_solution_check_idle(&host->state->solution);
 }
 
-sapphire_status sapphire_host_start(sapphire_host *host, double t) {
-  SPH_ENTER();
+static sapphire_status start(sapphire_host *host, double t) {
   SPH_TRY(check_time(host, t));
   if (!host->started)
     SPH_TRY(lay_out(host));
   SPH_TRY(sph_host_check_fields(host));
+  SPH_TRY(sph_team_meet(host->state->dg->team));
   host->started = true;
   host->can_reject = false;
   host->state->solution.time = t * host->units.time;
   sph_host_read_fields(host, host->state->solution.time, true);
   return sph_host_write_moments(host);
+}
+
+sapphire_status sapphire_host_start(sapphire_host *host, double t) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(host);
+  return SPH_TOGETHER(host->state->dg->team, start(host, t));
 }
 
 static void take_back(sapphire_host *host) {
@@ -68,9 +96,7 @@ static void take_back(sapphire_host *host) {
   host->can_reject = false;
 }
 
-sapphire_status sapphire_host_advance(sapphire_host *host, double t) {
-  SPH_ENTER();
-  SPH_TRY(check_started(host));
+static sapphire_status advance(sapphire_host *host, double t) {
   SPH_TRY(check_time(host, t));
   const double now = host->state->solution.time;
   SPH_REQUIRE(t * host->units.time > now,
@@ -78,6 +104,7 @@ sapphire_status sapphire_host_advance(sapphire_host *host, double t) {
               "sapphire_host_reject first",
               t, now / host->units.time);
   SPH_TRY(sph_host_check_fields(host));
+  SPH_TRY(sph_team_meet(host->state->dg->team));
   SPH_TRY(sph_state_copy(host->earlier, host->state));
   sph_host_read_fields(host, t * host->units.time, false);
   sapphire_status status = sph_integrator_advance(host->integrator, t * host->units.time);
@@ -89,6 +116,12 @@ sapphire_status sapphire_host_advance(sapphire_host *host, double t) {
   return status;
 }
 
+sapphire_status sapphire_host_advance(sapphire_host *host, double t) {
+  SPH_ENTER();
+  SPH_TRY(check_started(host));
+  return SPH_TOGETHER(host->state->dg->team, advance(host, t));
+}
+
 sapphire_status sapphire_host_reject(sapphire_host *host) {
   SPH_ENTER();
   SPH_TRY(check_started(host));
@@ -96,11 +129,11 @@ sapphire_status sapphire_host_reject(sapphire_host *host) {
                   sph_selection_includes(&host->state->selection, &host->earlier->selection),
               "there is no step to take back; only the latest successful one can be");
   take_back(host);
-  return sph_host_write_moments(host);
+  return SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host));
 }
 
 sapphire_status sapphire_host_write_moments(sapphire_host *host) {
   SPH_ENTER();
   SPH_TRY(check_started(host));
-  return sph_host_write_moments(host);
+  return SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host));
 }

@@ -102,13 +102,17 @@ static sapphire_status take_step(run *r) {
   SPH_TRY(sph_stepper_try(integrator->stepper, &step, &result));
   if (sph_scheme_amplifies(r->scheme))
     SPH_TRY(sph_stability_check_growth(&integrator->stability, r->ode, r->scheme.theta, result));
+  SPH_TRY(sph_team_meet(r->ode->team));
   if (r->scheme.adaptive) {
     SPH_TRY(count_forced_step(r, &step));
     propose_next_step(r, &step, planned);
     integrator->next_step = sph_max(integrator->next_step, step.shortest);
   }
   sph_stepper_accept(integrator->stepper, step.end);
-  if (integrator->progress && integrator->progress(step.end, step.size, integrator->progress_user))
+  const bool cancels =
+      integrator->progress && integrator->progress(step.end, step.size, integrator->progress_user);
+  sph_team_resume(r->ode->team); /* from any failure of the callback's own calls */
+  if (cancels)
     return SPH_FAIL(SAPPHIRE_CANCELLED,
                     "the progress callback cancelled at t = %g; call again to go on", step.end);
   return SAPPHIRE_OK;
@@ -119,8 +123,9 @@ static sapphire_status run_at_one_size(run *r) {
   sapphire_integrator *const integrator = r->integrator;
   SPH_TRY(sph_ode_prepare(r->ode));
   SPH_TRY(sph_integrator_choose(integrator, r->t_end, &r->scheme));
-  if (!sph_stepper_fits(integrator->stepper, r->scheme)) {
+  if (sph_team_any(r->ode->team, !sph_stepper_fits(integrator->stepper, r->scheme))) {
     sph_stepper_destroy(integrator->stepper);
+
     SPH_TRY(sph_stepper_create(r->ode, r->scheme, integrator->counts, &integrator->stepper));
     integrator->stability.measured = false;
     integrator->current_method = r->scheme.method;
@@ -150,5 +155,5 @@ sapphire_status sph_integrator_advance(sapphire_integrator *integrator, double t
 sapphire_status sapphire_integrator_advance(sapphire_integrator *integrator, double t_end) {
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(integrator);
-  return sph_integrator_advance(integrator, t_end);
+  return SPH_TOGETHER(integrator->ode->team, sph_integrator_advance(integrator, t_end));
 }

@@ -8,7 +8,10 @@ sapphire_status sapphire_integrator_create(sapphire_ode *ode, sapphire_integrato
   SPH_REQUIRE_POINTER(integrator);
   *integrator = NULL;
   SPH_REQUIRE_HANDLE(ode);
-  SPH_TRY(SPH_ALLOCATE(*integrator, 1));
+  SPH_SCOPED sapphire_integrator *created = NULL;
+  SPH_TRY(SPH_TOGETHER(ode->team, SPH_ALLOCATE(created, 1)));
+  *integrator = created;
+  created = NULL;
   sph_retain(&ode->references);
   **integrator = (sapphire_integrator){
       .ode = ode, .order = 4, .theta = 0.5, .max_step = INFINITY, .tolerance = {1e-5, 0}};

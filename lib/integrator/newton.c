@@ -48,8 +48,12 @@ static int solve_stage(SUNNonlinearSolver newton, N_Vector guess, N_Vector chang
     const int code = stepper->stage_residual(change, stepper->residual, memory);
     if (code != 0)
       return code;
-    const sapphire_status status = solve_for_correction(stepper);
-    if (status == SAPPHIRE_ERROR_CONVERGENCE && stepper->scheme.adaptive)
+    sph_team *const team = stepper->ode->team;
+    const sapphire_status status = sph_team_conclude(team, solve_for_correction(stepper));
+    const bool retries = status == SAPPHIRE_ERROR_CONVERGENCE && stepper->scheme.adaptive;
+    if (retries || status == SPH_OUTGROWN)
+      sph_team_resume(team);
+    if (retries)
       break; /* a shorter step is easier to solve */
     if (sph_stepper_hold(stepper, status) != 0)
       return ARK_LSOLVE_FAIL;

@@ -50,7 +50,10 @@ sapphire_status sph_stability_check_step(sph_stability *stability, sapphire_ode 
   if (step * bound <= reach)
     return SAPPHIRE_OK;
   if (!stability->measured || bound > 1.02 * stability->bound) {
-    SPH_TRY(measure_radius(ode, part, &stability->measured_radius));
+    double measured = 0;
+    SPH_TRY(measure_radius(ode, part, &measured));
+    SPH_TRY(sph_team_meet(ode->team));
+    stability->measured_radius = measured;
     stability->measured = true;
     stability->bound = bound;
   }

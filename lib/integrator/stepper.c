@@ -180,7 +180,7 @@ sapphire_status sph_stepper_create(sapphire_ode *ode, sph_scheme scheme, int64_t
   created->scheme = scheme;
   created->counts = counts;
   created->pool = (sph_pool){.extent = sph_ode_extent(ode), .norm = measure, .owner = created};
-  const sapphire_status status = set_up(created);
+  const sapphire_status status = sph_team_conclude(ode->team, set_up(created));
   if (status != SAPPHIRE_OK) {
     sph_stepper_destroy(created);
     *stepper = NULL;
@@ -227,6 +227,7 @@ void sph_stepper_end(sph_stepper *stepper) {
 static sapphire_status explain(const sph_stepper *stepper, int code) {
   const double t = stepper->ode->solution->time;
   SPH_TRY(sph_failure_raise(&stepper->failure));
+  SPH_TRY(sph_team_status(stepper->ode->team));
   if (code == ARK_MEM_FAIL)
     return SPH_FAIL(SAPPHIRE_ERROR_MEMORY, "ARKODE ran out of memory; use a smaller problem");
   if (code < 0 || stepper->pool.misused)

@@ -66,10 +66,7 @@ static sapphire_status start_file(sapphire_probes *probes, const sapphire_state 
   return sph_csv_create(probes->path, &header, state->solution.time, &probes->csv);
 }
 
-sapphire_status sapphire_probes_write(sapphire_probes *probes, const sapphire_state *state) {
-  SPH_ENTER();
-  SPH_REQUIRE_HANDLE(probes);
-  SPH_REQUIRE_HANDLE(state);
+static sapphire_status write_row(sapphire_probes *probes, const sapphire_state *state) {
   const int64_t modes = state->dg->modes;
   SPH_REQUIRE(!probes->started || probes->modes == modes,
               "the state's lmax is not that of the earlier rows; use a new file");
@@ -79,10 +76,21 @@ sapphire_status sapphire_probes_write(sapphire_probes *probes, const sapphire_st
   row[0] = state->solution.time;
   for (int i = 0; i < probes->count; i++)
     SPH_TRY(sph_state_evaluate(state, list[i].x, list[i].p, row + 1 + i * modes));
-  if (!probes->csv)
+  const bool writes = sph_team_rank(state->dg->team) == 0;
+  if (writes && !probes->csv)
     SPH_TRY(start_file(probes, state));
+  SPH_TRY(sph_team_meet(state->dg->team));
   probes->started = true;
   probes->modes = (int)modes;
+  if (!writes)
+    return SAPPHIRE_OK;
   SPH_TRY(sph_csv_write(probes->csv, row));
   return sph_csv_flush(probes->csv);
+}
+
+sapphire_status sapphire_probes_write(sapphire_probes *probes, const sapphire_state *state) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(probes);
+  SPH_REQUIRE_HANDLE(state);
+  return SPH_TOGETHER(state->dg->team, write_row(probes, state));
 }

@@ -1,4 +1,6 @@
-/* A list of snapshots and their times: the PVD index. Snapshot i is always file number i. */
+/* A list of snapshots and their times: the PVD index. Snapshot i is always file number i.
+ * Under MPI it is a PVTU file that lists one piece per rank, and the first rank keeps the indices.
+ */
 #include "expansion/expansion.h"
 #include "io/vtu.h"
 
@@ -7,10 +9,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+typedef struct entry {
+  double time;
+  bool in_pieces;
+} entry;
+
 struct sapphire_series {
   char *path, *index;
   sph_snapshot snapshot;
-  sph_buffer times;
+  sph_buffer entries;
   int64_t count;
 };
 
@@ -29,9 +36,10 @@ static sapphire_status read_index(sapphire_series *series) {
     SPH_TRY(sph_read_line(stream, &line, &whole));
     if (!whole || strncmp(line.data, entry_start, strlen(entry_start)) != 0)
       continue;
-    SPH_TRY(sph_buffer_reserve(&series->times, series->count + 1, sizeof(double)));
-    ((double *)series->times.data)[series->count++] =
-        strtod((char *)line.data + strlen(entry_start), NULL);
+    SPH_TRY(sph_buffer_reserve(&series->entries, series->count + 1, sizeof(entry)));
+    ((entry *)series->entries.data)[series->count++] =
+        (entry){strtod((char *)line.data + strlen(entry_start), NULL),
+                strstr(line.data, ".pvtu\"") != NULL};
   }
   return SAPPHIRE_OK;
 }
@@ -60,7 +68,7 @@ void sapphire_series_destroy(sapphire_series *series) {
     return;
   sph_free(series->path);
   sph_free(series->index);
-  sph_buffer_free(&series->times);
+  sph_buffer_free(&series->entries);
   sph_free(series);
 }
 
@@ -97,39 +105,69 @@ static void write_escaped(FILE *stream, const char *text) {
       (void)putc(*text, stream);
 }
 
-/* Lists the first `kept` snapshots, and then one at time t. */
-static sapphire_status write_index(const sapphire_series *series, int64_t kept, double t) {
+/* Lists the first `kept` snapshots, and then one more. */
+static sapphire_status write_index(const sapphire_series *series, int64_t kept, entry added) {
   SPH_C_LOCALE();
   SPH_SCOPED_DRAFT sph_draft draft = {0};
   SPH_TRY(sph_draft_open(series->index, &draft));
   sph_vtk_begin(draft.stream, "Collection");
   (void)fputs("<Collection>\n", draft.stream);
   for (int64_t i = 0; i <= kept; i++) {
-    (void)fprintf(draft.stream, "%s%.17g\" file=\"", entry_start,
-                  i < kept ? ((double *)series->times.data)[i] : t);
+    const entry listed = i < kept ? ((entry *)series->entries.data)[i] : added;
+    (void)fprintf(draft.stream, "%s%.17g\" file=\"", entry_start, listed.time);
     write_escaped(draft.stream, base_name(series->path));
-    (void)fprintf(draft.stream, "_%04" PRId64 ".vtu\"/>\n", i);
+    (void)fprintf(draft.stream, "_%04" PRId64 ".%s\"/>\n", i, listed.in_pieces ? "pvtu" : "vtu");
   }
   (void)fputs("</Collection>\n</VTKFile>\n", draft.stream);
   return sph_draft_publish(&draft, false);
+}
+
+static sapphire_status list_pieces(const sapphire_series *series, int64_t number,
+                                   const sapphire_dg *dg) {
+  SPH_SCOPED char *name = sph_format("%s_%04" PRId64 ".pvtu", series->path, number);
+  SPH_SCOPED_DRAFT sph_draft draft = {0};
+  SPH_TRY(name ? sph_draft_open(name, &draft) : SAPPHIRE_ERROR_MEMORY);
+  sph_vtk_begin(draft.stream, "PUnstructuredGrid");
+  (void)fputs("<PUnstructuredGrid GhostLevel=\"0\">\n", draft.stream);
+  sph_vtu_declare(draft.stream, &series->snapshot, dg);
+  for (int rank = 0; rank < sph_team_size(dg->team); rank++) {
+    (void)fputs("<Piece Source=\"", draft.stream);
+    write_escaped(draft.stream, base_name(series->path));
+    (void)fprintf(draft.stream, "_%04" PRId64 "_%d.vtu\"/>\n", number, rank);
+  }
+  (void)fputs("</PUnstructuredGrid>\n</VTKFile>\n", draft.stream);
+  return sph_draft_publish(&draft, false);
+}
+
+static sapphire_status add_snapshot(sapphire_series *series, const sapphire_state *state) {
+  sph_team *const team = state->dg->team;
+  const int rank = sph_team_rank(team);
+  const entry added = {state->solution.time, team != NULL};
+  SPH_TRY(sph_buffer_reserve(&series->entries, series->count + 1, sizeof(entry)));
+  entry *const entries = series->entries.data;
+  int64_t kept = 0;
+  while (rank == 0 && kept < series->count &&
+         entries[kept].time < added.time - 1e-14 * fabs(added.time))
+    kept++;
+  kept = (int64_t)sph_team_max(team, (double)kept);
+  SPH_TRY(sph_team_status(team));
+  SPH_SCOPED char *name = team ? sph_format("%s_%04" PRId64 "_%d.vtu", series->path, kept, rank)
+                               : sph_format("%s_%04" PRId64 ".vtu", series->path, kept);
+  SPH_TRY(name ? sph_vtu_write(name, &series->snapshot, state) : SAPPHIRE_ERROR_MEMORY);
+  SPH_TRY(sph_team_meet(team));
+  if (rank > 0)
+    return SAPPHIRE_OK;
+  if (team)
+    SPH_TRY(list_pieces(series, kept, state->dg));
+  SPH_TRY(write_index(series, kept, added));
+  entries[kept] = added;
+  series->count = kept + 1;
+  return SAPPHIRE_OK;
 }
 
 sapphire_status sapphire_series_write(sapphire_series *series, const sapphire_state *state) {
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(series);
   SPH_REQUIRE_HANDLE(state);
-  const double t = state->solution.time;
-  SPH_TRY(sph_buffer_reserve(&series->times, series->count + 1, sizeof(double)));
-  double *const times = series->times.data;
-  int64_t kept = 0;
-  while (kept < series->count && times[kept] < t - 1e-14 * fabs(t))
-    kept++;
-  SPH_SCOPED char *name = sph_format("%s_%04" PRId64 ".vtu", series->path, kept);
-  if (!name)
-    return SAPPHIRE_ERROR_MEMORY;
-  SPH_TRY(sph_vtu_write(name, &series->snapshot, state));
-  SPH_TRY(write_index(series, kept, t));
-  times[kept] = t;
-  series->count = kept + 1;
-  return SAPPHIRE_OK;
+  return SPH_TOGETHER(state->dg->team, add_snapshot(series, state));
 }

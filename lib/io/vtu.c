@@ -229,6 +229,26 @@ static void all_arrays(writer *w, bool data) {
   cell_arrays(w, data);
 }
 
+static void declare_array(FILE *stream, const char *name, int components) {
+  (void)fprintf(stream, "<PDataArray type=\"Float64\" Name=\"%s\" NumberOfComponents=\"%d\"/>\n",
+                name, components);
+}
+
+void sph_vtu_declare(FILE *stream, const sph_snapshot *snapshot, const sapphire_dg *dg) {
+  (void)fputs("<PPointData>\n", stream);
+  for (int mode = 0; mode < sph_mode_count((int)sph_imin(snapshot->lmax, dg->lmax)); mode++) {
+    char name[SPH_MODE_NAME];
+    sph_mode_name(mode, name);
+    declare_array(stream, name, 1);
+  }
+  for (int moment = 0; moment < SPH_MOMENTS; moment++)
+    if (snapshot->moments[moment])
+      declare_array(stream, moment_names[moment], sph_moment_width(moment));
+  (void)fputs("</PPointData>\n<PPoints>\n", stream);
+  declare_array(stream, "points", 3);
+  (void)fputs("</PPoints>\n", stream);
+}
+
 void sph_vtk_begin(FILE *stream, const char *type) {
   (void)fprintf(stream,
                 "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"%s\" version=\"1.0\" "

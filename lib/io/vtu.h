@@ -13,8 +13,12 @@ typedef struct sph_snapshot {
   bool moments[SPH_MOMENTS];
 } sph_snapshot;
 
+/* Collective: each rank writes its own cells to its own path. */
 sapphire_status sph_vtu_write(const char *path, const sph_snapshot *snapshot,
                               const sapphire_state *state);
+
+/* The elements of a parallel index that declare the pieces' arrays. */
+void sph_vtu_declare(FILE *stream, const sph_snapshot *snapshot, const sapphire_dg *dg);
 
 /* The opening of any VTK file of this type. */
 void sph_vtk_begin(FILE *stream, const char *type);

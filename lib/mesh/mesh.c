@@ -17,10 +17,15 @@ static int slot_of(sapphire_axis axis) {
   return axis == SAPPHIRE_AXIS_LOG_P ? SPH_P : (int)axis;
 }
 
+sapphire_status sph_axis_slot(sapphire_axis axis, int *slot) {
+  SPH_REQUIRE((unsigned)axis <= SAPPHIRE_AXIS_LOG_P, "axis = %d is not a sapphire_axis", (int)axis);
+  *slot = slot_of(axis);
+  return SAPPHIRE_OK;
+}
+
 static sapphire_status check_axis(const sapphire_mesh *mesh, sapphire_axis axis) {
   SPH_REQUIRE_HANDLE(mesh);
-  SPH_REQUIRE((unsigned)axis <= SAPPHIRE_AXIS_LOG_P, "axis = %d is not a sapphire_axis", (int)axis);
-  return SAPPHIRE_OK;
+  return sph_axis_slot(axis, &(int){0});
 }
 
 static sapphire_status check_present(const sapphire_mesh *mesh, sapphire_axis axis) {
@@ -39,6 +44,8 @@ sapphire_status sapphire_mesh_create(sapphire_mesh **mesh) {
 void sapphire_mesh_destroy(sapphire_mesh *mesh) {
   for (int a = 0; mesh && a < SPH_AXES; a++)
     sph_free(mesh->axes[a].edges);
+  if (mesh)
+    sph_team_release(mesh->team);
   sph_free(mesh);
 }
 
@@ -115,6 +122,20 @@ sapphire_status sapphire_mesh_set_boundaries(sapphire_mesh *mesh, sapphire_axis 
   return SAPPHIRE_OK;
 }
 
+sapphire_status sapphire_mesh_set_box(sapphire_mesh *mesh, sapphire_axis axis, int64_t first,
+                                      int64_t cells) {
+  SPH_ENTER();
+  SPH_TRY(check_present(mesh, axis));
+  SPH_REQUIRE(slot_of(axis) != SPH_P, "every rank holds all momenta; give a spatial axis");
+  SPH_REQUIRE(first >= 0 && cells >= 1 && first <= mesh->axes[axis].cells - cells,
+              "first = %" PRId64 " and cells = %" PRId64 " must pick at least one of the %" PRId64
+              " cells along %s",
+              first, cells, mesh->axes[axis].cells, sph_axis_name((int)axis));
+  mesh->box.begin[axis] = first;
+  mesh->box.end[axis] = first + cells;
+  return SAPPHIRE_OK;
+}
+
 sapphire_status sapphire_mesh_get_cells(const sapphire_mesh *mesh, sapphire_axis axis,
                                         int64_t *cells) {
   SPH_ENTER();
@@ -158,6 +179,13 @@ int sph_mesh_dimensions(const sapphire_mesh *mesh) {
   return dimensions;
 }
 
+sph_box sph_mesh_space(const sapphire_mesh *mesh) {
+  sph_box space = {{0}, {0}};
+  for (int a = 0; a < SPH_P; a++)
+    space.end[a] = sph_imax(mesh->axes[a].cells, 1);
+  return space;
+}
+
 sapphire_status sph_mesh_check(const sapphire_mesh *mesh) {
   SPH_REQUIRE_HANDLE(mesh);
   const int dimensions = sph_mesh_dimensions(mesh);
@@ -170,6 +198,8 @@ sapphire_status sph_mesh_check(const sapphire_mesh *mesh) {
 
 sapphire_status sph_mesh_copy(const sapphire_mesh *mesh, sapphire_mesh **copy) {
   SPH_TRY(SPH_ALLOCATE(*copy, 1));
+  (*copy)->team = sph_team_retain(mesh->team);
+  (*copy)->box = mesh->box;
   for (int a = 0; a < SPH_AXES; a++) {
     if (mesh->axes[a].cells == 0)
       continue;

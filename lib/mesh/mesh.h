@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/error.h"
+#include "base/team.h"
 
 #include <math.h>
 #include <sapphire/mesh.h>
@@ -14,9 +14,27 @@ typedef struct sph_axis {
   sapphire_boundary boundary[2];
 } sph_axis;
 
+/* A range of cells along each spatial axis. */
+typedef struct sph_box {
+  int64_t begin[3], end[3];
+} sph_box;
+
+static inline int64_t sph_box_cells(sph_box box) {
+  return (box.end[0] - box.begin[0]) * (box.end[1] - box.begin[1]) * (box.end[2] - box.begin[2]);
+}
+
 struct sapphire_mesh {
   sph_axis axes[SPH_AXES];
+  sph_team *team;
+  sph_box
+      box; /* this rank's, as the user gave it; it ends at 0 along the axes that were left out */
 };
+
+/* All of space. An axis that the mesh lacks has one cell. */
+sph_box sph_mesh_space(const sapphire_mesh *mesh);
+
+/* The position in `axes` of either name of an axis, once checked. */
+sapphire_status sph_axis_slot(sapphire_axis axis, int *slot);
 
 const char *sph_axis_name(int axis);
 

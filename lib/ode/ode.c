@@ -37,7 +37,7 @@ static sapphire_status fix_size(sapphire_ode *ode) {
     return SAPPHIRE_OK;
   SPH_TRY(sph_solution_check_idle(ode->solution));
   ode->fixed_size = true;
-  return sph_ode_prepare(ode);
+  return SPH_TOGETHER(ode->team, sph_ode_prepare(ode));
 }
 
 static sapphire_status check_part(const sapphire_ode *ode, sapphire_part part, double t) {
@@ -64,6 +64,7 @@ sapphire_status sapphire_ode_set_values(sapphire_ode *ode, double t, const doubl
   SPH_TRY(check_part(ode, SAPPHIRE_PART_WHOLE, t));
   double peak = 0;
   sph_vector_peaks(sph_ode_extent(ode), 1, y, &peak);
+  SPH_TRY(sph_team_status(ode->team));
   SPH_REQUIRE(isfinite(peak), "y holds NaN or infinity; every value must be finite");
   memcpy(ode->solution->values, y, (size_t)ode->solution->size * sizeof *y);
   ode->solution->time = t;
@@ -90,7 +91,7 @@ sapphire_status sapphire_ode_evaluate(sapphire_ode *ode, sapphire_part part, dou
   SPH_TRY(check_part(ode, part, t));
   if (!ode->fixed_size)
     SPH_TRY(fix_size(ode));
-  return ode->operations->evaluate(ode, part, t, y, rate);
+  return SPH_TOGETHER(ode->team, ode->operations->evaluate(ode, part, t, y, rate));
 }
 
 sapphire_status sapphire_ode_solve(sapphire_ode *ode, sapphire_part part, double t, double gamma,
@@ -104,7 +105,8 @@ sapphire_status sapphire_ode_solve(sapphire_ode *ode, sapphire_part part, double
   SPH_REQUIRE(tolerance > 0 && tolerance < 1, "tolerance = %g must lie between 0 and 1", tolerance);
   if (!ode->fixed_size)
     SPH_TRY(fix_size(ode));
-  return ode->operations->solve(ode, &(sph_shifted_system){part, t, gamma, tolerance, y, b, x});
+  const sph_shifted_system system = {part, t, gamma, tolerance, y, b, x};
+  return SPH_TOGETHER(ode->team, ode->operations->solve(ode, &system));
 }
 
 sapphire_status sapphire_ode_get_stable_step(sapphire_ode *ode, sapphire_part part, double t,
@@ -115,7 +117,7 @@ sapphire_status sapphire_ode_get_stable_step(sapphire_ode *ode, sapphire_part pa
   SPH_TRY(check_part(ode, part, t));
   SPH_REQUIRE(ode->has_radius[part], "this part has no radius; see sapphire_ode_set_radius");
   double radius = 0;
-  SPH_TRY(ode->operations->radius(ode, part, t, &radius));
+  SPH_TRY(SPH_TOGETHER(ode->team, ode->operations->radius(ode, part, t, &radius)));
   *step = radius > 0 ? SPH_RK4_REACH / radius : INFINITY;
   return SAPPHIRE_OK;
 }

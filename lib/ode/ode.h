@@ -57,6 +57,7 @@ struct sapphire_ode {
   void *context;
   sph_solution *solution;
   bool linear, has_split, has_solve[SPH_PARTS], has_radius[SPH_PARTS];
+  sph_team *team;     /* among which the unknowns are shared out */
   bool fixed_size;    /* a user holds arrays of this size */
   int64_t groups;     /* equal runs of unknowns that share one size in error control */
   int threads;        /* a limit, or 0 for none */
@@ -71,5 +72,5 @@ sapphire_status sph_ode_create(const sph_ode_operations *operations, void *conte
 sapphire_status sph_ode_prepare(sapphire_ode *ode);
 
 static inline sph_extent sph_ode_extent(const sapphire_ode *ode) {
-  return (sph_extent){ode->solution->size, ode->threads};
+  return (sph_extent){ode->solution->size, ode->threads, ode->team};
 }

@@ -28,13 +28,16 @@ typedef struct leaf {
   sph_front_shape shape;
 } leaf;
 
-/* A face, as the cell that waves enter through it sees it. */
+/* One of the leaf's doors, or one that its waves leave through. */
 typedef struct doorway {
   int axis, side;
   bool own;  /* the leaf's own, or else its neighbour's */
   bool open; /* leads to another cell */
-  sph_place place;
-  int64_t cell_number;
+  bool wide; /* every wave counts as entering, because the flow there is known to another rank only
+              */
+  sph_place place; /* where the flow is sampled, and on which side of that cell */
+  int flow_side;
+  int64_t number;
 } doorway;
 
 static sph_block block_at(const leaf *l, int row_node, int column_node) {
@@ -51,10 +54,10 @@ static void list_line(leaf *l, const doorway *door, int level, int line, channel
   const double flow =
       inward * sph_value_at(l->op, &l->op->background.face_velocity[door->axis], door->axis,
                             door->place,
-                            sph_line_start(along, line, 2) + door->side * along->node_stride);
-  const int64_t face = (door->cell_number * dg->grid.dimensions + door->axis) * 2 + door->side;
+                            sph_line_start(along, line, 2) + door->flow_side * along->node_stride);
+
   const int64_t lines = dg->grid.level_nodes / along->nodes;
-  const int64_t point = (face * dg->grid.axes[SPH_P].nodes + level) * lines + line;
+  const int64_t point = (door->number * dg->grid.axes[SPH_P].nodes + level) * lines + line;
   wave.first_node =
       (level - l->first_level) * dg->grid.level_nodes + sph_line_start(along, line, along->nodes);
   for (int block = 0; block < waves->blocks.count; block++) {
@@ -64,7 +67,7 @@ static void list_line(leaf *l, const doorway *door, int level, int line, channel
       const double entry =
           sph_entry_speed(dg->space_flux, flow, inward * speed * waves->values[number],
                           speed * dg->greatest_cosine);
-      if (entry <= 0)
+      if (entry <= 0 && !door->wide)
         continue;
       wave.id = door->open ? (int)(l->bench->first_wave_id + point * l->modes + number) : -1;
       wave.vector = waves->vectors + waves->blocks.square[block] + k * wave.size;
@@ -75,33 +78,58 @@ static void list_line(leaf *l, const doorway *door, int level, int line, channel
   }
 }
 
-static void list_doorway(leaf *l, doorway door, const int64_t cell[SPH_AXES], channel wave) {
+static void list_doorway(leaf *l, const doorway *door, channel wave) {
   const sph_grid *const grid = &l->op->dg->grid;
-  door.place = sph_grid_place(grid, cell);
-  door.cell_number = cell[0] + grid->axes[0].cells * (cell[1] + grid->axes[1].cells * cell[2]);
   for (int level = l->first_level; level < l->first_level + l->levels; level++)
     for (int line = 0; line < grid->level_nodes / grid->axes[SPH_X].nodes; line++)
-      list_line(l, &door, level, line, wave);
+      list_line(l, door, level, line, wave);
+}
+
+static doorway door_of(const sph_grid *grid, const int64_t cell[SPH_AXES], int axis, int side) {
+  return (doorway){.axis = axis,
+                   .side = side,
+                   .open = true,
+                   .place = sph_grid_place(grid, cell),
+                   .flow_side = side,
+                   .number = sph_own_door(grid, cell, axis, side)};
+}
+
+/* The two ends of a periodic axis need not have the same flow. */
+static doorway foreign_door(const leaf *l, int axis, int side) {
+  const sapphire_dg *const dg = l->op->dg;
+  const int64_t edge = dg->grid.axes[axis].first + l->cell[axis] + side;
+  return (doorway){.axis = axis,
+                   .side = 1 - side,
+                   .open = true,
+                   .wide = edge % dg->mesh->axes[axis].cells == 0,
+                   .place = l->place,
+                   .flow_side = side,
+                   .number = sph_foreign_door(&dg->grid, l->cell, axis, side)};
 }
 
 static void list_face(leaf *l, int axis, int side) {
-  const sph_grid_axis *const along = &l->op->dg->grid.axes[axis];
+  const sph_grid *const grid = &l->op->dg->grid;
+  const sph_grid_axis *const along = &grid->axes[axis];
   int64_t next[SPH_AXES];
   memcpy(next, l->cell, sizeof next);
   next[axis] += side ? 1 : -1;
   const bool inside = next[axis] >= 0 && next[axis] < along->cells;
+  const bool foreign = !inside && along->boundary[side] == SPH_BOUNDARY_SHARED;
   const bool wraps = along->boundary[side] == SAPPHIRE_BOUNDARY_PERIODIC && along->cells > 1;
-  const bool open = inside || wraps;
+  doorway door = door_of(grid, l->cell, axis, side);
+  door.own = true;
+  door.open = inside || foreign || wraps;
   const channel wave = {.axis = axis,
                         .side = side,
-                        .beyond = open ? SAPPHIRE_BOUNDARY_INFLOW : along->boundary[side]};
+                        .beyond = door.open ? SAPPHIRE_BOUNDARY_INFLOW : along->boundary[side]};
   if (wave.beyond != SAPPHIRE_BOUNDARY_CONTINUOUS)
-    list_doorway(l, (doorway){.axis = axis, .side = side, .own = true, .open = open}, l->cell,
-                 wave);
+    list_doorway(l, &door, wave);
+  if (!door.open)
+    return;
   if (!inside)
     next[axis] = side ? 0 : along->cells - 1;
-  if (open)
-    list_doorway(l, (doorway){.axis = axis, .side = 1 - side, .open = true}, next, wave);
+  door = foreign ? foreign_door(l, axis, side) : door_of(grid, next, axis, 1 - side);
+  list_doorway(l, &door, wave);
 }
 
 /* Adds factor times the wave, lifted from its face into the cell, to a column. */

@@ -3,18 +3,18 @@
 #pragma once
 
 #include "dg/operator.h"
+#include "solve/doors.h"
 #include "solve/response.h"
 
 /* A solve's vector holds one slab in the grid's order, and then an entry for each wave that could
- * enter each cell. */
+ * pass each door. */
 static inline int64_t sph_slab_size(const sph_operator *op) {
   return sph_operator_extent(op).size / op->dg->grid.axes[SPH_P].cells;
 }
 
-static inline int64_t sph_slab_waves(const sph_operator *op) {
+static inline int64_t sph_door_waves(const sph_operator *op) {
   const sph_grid *const grid = &op->dg->grid;
-  return grid->cells / grid->axes[SPH_P].cells * 2 * grid->dimensions *
-         (grid->nodes / grid->axes[SPH_X].nodes) * op->plan.selection.count;
+  return (int64_t)(grid->nodes / grid->axes[SPH_X].nodes) * op->plan.selection.count;
 }
 
 /* Eliminates the cell's unknowns from shift - J. */

@@ -30,25 +30,25 @@ static bool may_couple_levels(const sapphire_dg *dg) {
 
 /* Equal boxes, as they are at one depth of the dissection. */
 typedef struct tiling {
-  double parts[3];
-  double face_waves; /* that enter through one cell's face */
+  double cells[3], parts[3]; /* of the whole mesh */
+  double face_waves;         /* that enter through one cell's face */
 } tiling;
 
-static double box_size(const sph_grid *grid, const tiling *t, int axis) {
-  return (double)grid->axes[axis].cells / t->parts[axis];
+static double box_size(const tiling *t, int axis) {
+  return t->cells[axis] / t->parts[axis];
 }
 
-static double box_volume(const sph_grid *grid, const tiling *t) {
-  return box_size(grid, t, 0) * box_size(grid, t, 1) * box_size(grid, t, 2);
+static double box_volume(const tiling *t) {
+  return box_size(t, 0) * box_size(t, 1) * box_size(t, 2);
 }
 
 /* The mean number of waves that enter a box from other boxes. */
-static double box_inputs(const sph_grid *grid, const tiling *t) {
+static double box_inputs(const sapphire_dg *dg, const tiling *t) {
   double faces = 0;
-  for (int a = 0; a < grid->dimensions; a++) {
-    const bool periodic = grid->axes[a].boundary[0] == SAPPHIRE_BOUNDARY_PERIODIC;
+  for (int a = 0; a < dg->grid.dimensions; a++) {
+    const bool periodic = dg->mesh->axes[a].boundary[0] == SAPPHIRE_BOUNDARY_PERIODIC;
     const double open = periodic && t->parts[a] > 1 ? 2 : 2 * (1 - 1 / t->parts[a]);
-    faces += open * box_volume(grid, t) / box_size(grid, t, a);
+    faces += open * box_volume(t) / box_size(t, a);
   }
   return faces * t->face_waves;
 }
@@ -67,25 +67,28 @@ static sph_slab_cost dissect(const sapphire_dg *dg, int modes, double limit) {
   const double together = may_couple_levels(dg) ? grid->axes[SPH_P].nodes : 1;
   const double copies = grid->axes[SPH_P].nodes / together;
   const double cell_unknowns = together * grid->level_nodes * modes;
-  const double cells = (double)grid->cells / (double)grid->axes[SPH_P].cells;
-  tiling t = {{1, 1, 1}, cell_unknowns / grid->axes[SPH_X].nodes};
+  const double cells = sph_dg_cells(dg) / (double)grid->axes[SPH_P].cells;
+  const sph_box space = sph_mesh_space(dg->mesh);
+  tiling t = {{(double)space.end[0], (double)space.end[1], (double)space.end[2]},
+              {1, 1, 1},
+              cell_unknowns / grid->axes[SPH_X].nodes};
   t.face_waves /= dg->space_flux == SAPPHIRE_FLUX_UPWIND ? 2 : 1;
   sph_slab_cost cost = {.box_cells = (int64_t)limit};
-  while (box_volume(grid, &t) > 1 + 1e-9) {
+  while (box_volume(&t) > 1 + 1e-9) {
     int longest = 0;
     for (int a = 1; a < 3; a++)
-      longest = box_size(grid, &t, a) > box_size(grid, &t, longest) ? a : longest;
+      longest = box_size(&t, a) > box_size(&t, longest) ? a : longest;
     const tiling parent = t;
-    t.parts[longest] = sph_min(2 * t.parts[longest], (double)grid->axes[longest].cells);
-    const double boxes = cells / box_volume(grid, &parent);
-    const double children = cells / box_volume(grid, &t);
+    t.parts[longest] = sph_min(2 * t.parts[longest], t.cells[longest]);
+    const double boxes = cells / box_volume(&parent);
+    const double children = cells / box_volume(&t);
     const double joins = children - boxes;
-    if (box_volume(grid, &parent) <= limit)
+    if (box_volume(&parent) <= limit)
       add_fronts(&cost, copies * joins,
-                 (children * box_inputs(grid, &t) - boxes * box_inputs(grid, &parent)) / joins,
-                 box_inputs(grid, &parent));
+                 (children * box_inputs(dg, &t) - boxes * box_inputs(dg, &parent)) / joins,
+                 box_inputs(dg, &parent));
   }
-  add_fronts(&cost, copies * cells, cell_unknowns, box_inputs(grid, &t));
+  add_fronts(&cost, copies * cells, cell_unknowns, box_inputs(dg, &t));
   return cost;
 }
 
@@ -93,15 +96,16 @@ static sph_slab_cost dissect(const sapphire_dg *dg, int modes, double limit) {
  * can be kept, serve it best. */
 sph_slab_cost sph_slab_cost_of(const sapphire_dg *dg, int modes) {
   const sph_grid *const grid = &dg->grid;
-  const double cells = (double)grid->cells / (double)grid->axes[SPH_P].cells;
+  const double cells = sph_dg_cells(dg) / (double)grid->axes[SPH_P].cells;
   const sph_slab_cost whole = dissect(dg, modes, cells);
   const double allowed = dg->memory_budget ? (double)dg->memory_budget / 2 : most_slab_bytes;
-  if (grid->dimensions < 2 || (whole.stored + whole.work <= allowed &&
+  const double ranks = sph_team_size(dg->team);
+  if (grid->dimensions < 2 || (whole.stored / ranks + whole.work <= allowed &&
                                whole.flops <= most_flops_per_unknown * cells * grid->nodes * modes))
     return whole;
   double limit = sph_min(cells, 64);
   while (limit > 1 &&
-         dissect(dg, modes, limit).stored * (double)grid->axes[SPH_P].cells > allowed / 2)
+         dissect(dg, modes, limit).stored / ranks * (double)grid->axes[SPH_P].cells > allowed / 2)
     limit = floor(limit / 2);
   return dissect(dg, modes, limit);
 }
@@ -127,6 +131,10 @@ static double field_planes(const sapphire_dg *dg, int modes) {
   return planes;
 }
 
+static double own_share(const sapphire_dg *dg) {
+  return (double)dg->grid.cells / sph_dg_cells(dg);
+}
+
 static double vector_bytes(const sapphire_dg *dg, int modes) {
   return 8 * (double)sph_grid_plane_size(&dg->grid) * modes;
 }
@@ -141,7 +149,7 @@ double sph_least_memory(const sapphire_dg *dg, sph_demand demand) {
   const double slab_vectors =
       (2.0 + 4.0 * dg->grid.dimensions / dg->basis.count) / (double)dg->grid.axes[SPH_P].cells;
   const double corrected = dg->model->terms[SAPPHIRE_TERM_TIME_CORRECTION];
-  return bytes + slab.stored + slab.work +
+  return bytes + slab.stored * own_share(dg) + slab.work +
          vector_bytes(dg, demand.modes) * (slab_vectors + corrected);
 }
 
@@ -176,8 +184,8 @@ sapphire_status sapphire_dg_estimate_memory(const sapphire_dg *dg, sapphire_task
                              task >= SAPPHIRE_TASK_IMPLICIT};
   double total = sph_least_memory(dg, demand);
   if (task == SAPPHIRE_TASK_IMPLICIT) {
-    const double kept =
-        sph_slab_cost_of(dg, demand.modes).stored * (double)(dg->grid.axes[SPH_P].cells - 1);
+    const double kept = sph_slab_cost_of(dg, demand.modes).stored * own_share(dg) *
+                        (double)(dg->grid.axes[SPH_P].cells - 1);
     total += sph_min(kept, sph_max(spare_memory(dg, demand), 0));
   }
   *bytes = (int64_t)sph_min(total, 9e18);

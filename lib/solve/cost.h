@@ -3,7 +3,7 @@
 
 #include "dg/dg.h"
 
-/* The direct solve of one slab. */
+/* The direct solve of one slab, on all ranks together. */
 typedef struct sph_slab_cost {
   int64_t box_cells; /* the largest box that is solved whole */
   double stored;     /* bytes of factors */

@@ -7,10 +7,6 @@
 #include <limits.h>
 #include <string.h>
 
-static int64_t box_cells(sph_box box) {
-  return (box.end[0] - box.begin[0]) * (box.end[1] - box.begin[1]) * (box.end[2] - box.begin[2]);
-}
-
 static void halve(sph_box box, sph_box halves[2]) {
   int longest = 0;
   for (int a = 1; a < 3; a++)
@@ -25,7 +21,7 @@ static sapphire_status lay_out_heap(sph_dissection *tree) {
   const int parts_per_thread = tree->threads > 1 ? 4 : 1; /* cells differ in cost */
   const sph_box whole = {{0}, {axes[0].cells, axes[1].cells, axes[2].cells}};
   sph_box smallest[2] = {whole};
-  for (; 1 << tree->depth < parts_per_thread * tree->threads && box_cells(smallest[0]) > 1;
+  for (; 1 << tree->depth < parts_per_thread * tree->threads && sph_box_cells(smallest[0]) > 1;
        tree->depth++)
     halve(smallest[0], smallest);
   tree->nodes = 2 << tree->depth;
@@ -40,7 +36,7 @@ static sapphire_status lay_out_heap(sph_dissection *tree) {
 sapphire_status sph_dissection_create(const sph_operator *op, sph_dissection *tree) {
   *tree = (sph_dissection){.op = op, .slab_size = sph_slab_size(op)};
   tree->box_cells = sph_slab_cost_of(op->dg, op->plan.selection.count).box_cells;
-  tree->size = tree->slab_size + sph_slab_waves(op);
+  tree->size = tree->slab_size + sph_door_count(op->dg) * sph_door_waves(op);
   if (tree->size > INT_MAX)
     return SPH_FAIL(SAPPHIRE_ERROR_MEMORY,
                     "one momentum cell has %.2g unknowns, too many for an implicit solve; use "
@@ -49,6 +45,8 @@ sapphire_status sph_dissection_create(const sph_operator *op, sph_dissection *tr
   const int factor_weight = 128; /* factoring an unknown costs at least this many vector entries */
   tree->threads = sph_threads_for(op->dg->threads, factor_weight * tree->slab_size);
   SPH_TRY(lay_out_heap(tree));
+  if (op->dg->team && sph_dissection_is_whole(tree))
+    sph_relay_create(op, tree->threads, &tree->relay);
   SPH_TRY(SPH_ALLOCATE(tree->vector, tree->size));
   SPH_TRY(SPH_ALLOCATE(tree->per_thread, tree->threads));
   for (int thread = 0; thread < tree->threads; thread++)
@@ -73,18 +71,19 @@ void sph_dissection_free(sph_dissection *tree) {
   sph_free(tree->responses);
   sph_free(tree->boxes);
   sph_free(tree->vector);
+  sph_relay_free(&tree->relay);
   *tree = (sph_dissection){0};
 }
 
 bool sph_dissection_is_whole(const sph_dissection *tree) {
-  return box_cells(tree->boxes[1]) <= tree->box_cells;
+  return sph_box_cells(sph_mesh_space(tree->op->dg->mesh)) <= tree->box_cells;
 }
 
 static sapphire_status join(const sph_dissection *tree, sph_workbench *bench, sph_box box,
                             const sph_responses halves[2], sph_fronts *fronts,
                             sph_responses *joined) {
-  return box_cells(box) <= tree->box_cells ? sph_responses_join(bench, halves, fronts, joined)
-                                           : SAPPHIRE_OK;
+  return sph_box_cells(box) <= tree->box_cells ? sph_responses_join(bench, halves, fronts, joined)
+                                               : SAPPHIRE_OK;
 }
 
 typedef struct factoring {
@@ -98,7 +97,7 @@ typedef struct factoring {
 
 static sapphire_status factor_box(const factoring *job, sph_dissection_thread *own, sph_box box,
                                   int depth, sph_fronts *fronts, sph_responses *responses) {
-  if (box_cells(box) == 1) {
+  if (sph_box_cells(box) == 1) {
     const int64_t cell[SPH_AXES] = {box.begin[0], box.begin[1], box.begin[2], job->slab};
     return sph_cell_respond(job->tree->op, job->shift, cell, &own->bench, fronts, responses);
   }
@@ -134,8 +133,8 @@ static int threads_to_join(const sph_dissection *tree, int first_node) {
 }
 
 sapphire_status sph_dissection_factor(sph_dissection *tree, int64_t slab, double shift,
-                                      sph_fronts *fronts) {
-  factoring job = {.tree = tree, .slab = slab, .shift = shift, .fronts = fronts};
+                                      sph_slab_factors *factors) {
+  factoring job = {.tree = tree, .slab = slab, .shift = shift, .fronts = factors->fronts};
   for (int first = tree->nodes / 2; first >= 1; first /= 2) {
     const int threads = first == tree->nodes / 2 ? tree->threads : threads_to_join(tree, first);
     job.first_node = first;
@@ -143,12 +142,14 @@ sapphire_status sph_dissection_factor(sph_dissection *tree, int64_t slab, double
     sph_share_uneven(threads, first, 1, factor_nodes, &job);
     SPH_TRY(sph_failure_raise(&job.failure));
   }
-  return SAPPHIRE_OK;
+  return sph_relay_factor(&tree->relay, &tree->responses[1], &factors->relayed);
 }
 
 /* Any thread may get any node, so each does all of them once. */
-sapphire_status sph_dissection_rehearse(sph_dissection *tree, double shift, sph_fronts *fronts) {
-  factoring job = {.tree = tree, .shift = shift, .fronts = fronts, .inner_threads = tree->threads};
+sapphire_status sph_dissection_rehearse(sph_dissection *tree, double shift,
+                                        sph_slab_factors *factors) {
+  factoring job = {
+      .tree = tree, .shift = shift, .fronts = factors->fronts, .inner_threads = tree->threads};
   for (int thread = 0; thread < tree->threads; thread++) {
     tree->per_thread[thread].bench.joins_levels = true;
     for (job.first_node = tree->nodes / 2; job.first_node >= 1; job.first_node /= 2)
@@ -156,7 +157,7 @@ sapphire_status sph_dissection_rehearse(sph_dissection *tree, double shift, sph_
     tree->per_thread[thread].bench.joins_levels = false;
     SPH_TRY(sph_failure_raise(&job.failure));
   }
-  return SAPPHIRE_OK;
+  return sph_relay_factor(&tree->relay, &tree->responses[1], &factors->relayed);
 }
 
 typedef struct substitution {
@@ -180,23 +181,26 @@ static void substitute_depth(sph_dissection *tree, const sph_fronts *fronts, int
   sph_share(threads, first, substitute_nodes, &job);
 }
 
-sapphire_status sph_dissection_solve(sph_dissection *tree, const sph_fronts *fronts) {
+sapphire_status sph_dissection_solve(sph_dissection *tree, const sph_slab_factors *factors) {
+  const sph_fronts *const fronts = factors->fronts;
   int64_t work = 0;
   for (int node = 1; node < tree->nodes; node++)
     work = sph_imax(work, sph_fronts_work(&fronts[node]));
   for (int thread = 0; thread < tree->threads; thread++)
     SPH_TRY(sph_buffer_reserve(&tree->per_thread[thread].work, work, sizeof(double)));
-  sph_vector_zero((sph_extent){tree->size - tree->slab_size, tree->threads},
+  sph_vector_zero((sph_extent){tree->size - tree->slab_size, tree->threads, NULL},
                   tree->vector + tree->slab_size);
   for (int first = tree->nodes / 2; first >= 1; first /= 2)
     substitute_depth(tree, fronts, first, true);
+  SPH_TRY(sph_relay_solve(&tree->relay, &factors->relayed, tree->vector));
   for (int first = 1; first < tree->nodes; first *= 2)
     substitute_depth(tree, fronts, first, false);
   return SAPPHIRE_OK;
 }
 
-int64_t sph_dissection_numbers(const sph_dissection *tree, const sph_fronts *fronts) {
-  int64_t numbers = 0;
+int64_t sph_dissection_numbers(const sph_dissection *tree, const sph_slab_factors *factors) {
+  const sph_fronts *const fronts = factors->fronts;
+  int64_t numbers = factors->relayed.fronts.number_count;
   for (int node = 1; node < tree->nodes; node++)
     numbers += fronts[node].number_count + fronts[node].id_count / 2 + 2 * fronts[node].count;
   return numbers;

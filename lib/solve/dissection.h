@@ -5,11 +5,7 @@
  * the nodes of one depth; the tree itself does not depend on their number. */
 #pragma once
 
-#include "solve/cell.h"
-
-typedef struct sph_box {
-  int64_t begin[3], end[3];
-} sph_box;
+#include "solve/relay.h"
 
 enum { SPH_DEEPEST_TREE = 64 };
 
@@ -29,22 +25,30 @@ typedef struct sph_dissection {
   sph_dissection_thread *per_thread;
   int64_t slab_size, size; /* of `vector` without and with the waves */
   double *vector;
+  sph_relay relay;
 } sph_dissection;
+
+/* One slab's. Zero-initialise it. */
+typedef struct sph_slab_factors {
+  sph_fronts *fronts; /* by node of the heap */
+  sph_relay_factors relayed;
+} sph_slab_factors;
 
 sapphire_status sph_dissection_create(const sph_operator *op, sph_dissection *tree);
 void sph_dissection_free(sph_dissection *tree);
 
 bool sph_dissection_is_whole(const sph_dissection *tree);
 
-/* Factors shift - J on a slab into `fronts`, which has an entry per node of the heap. */
+/* Factors shift M - J on a slab. This and the next two are collective. */
 sapphire_status sph_dissection_factor(sph_dissection *tree, int64_t slab, double shift,
-                                      sph_fronts *fronts);
+                                      sph_slab_factors *factors);
 
-/* Grows `fronts` and every thread's buffers to the largest that any slab could need. */
-sapphire_status sph_dissection_rehearse(sph_dissection *tree, double shift, sph_fronts *fronts);
+/* Grows the factors and every thread's buffers to the largest that any slab could need. */
+sapphire_status sph_dissection_rehearse(sph_dissection *tree, double shift,
+                                        sph_slab_factors *factors);
 
 /* Replaces the right-hand side in the slab's part of tree->vector by the solution. */
-sapphire_status sph_dissection_solve(sph_dissection *tree, const sph_fronts *fronts);
+sapphire_status sph_dissection_solve(sph_dissection *tree, const sph_slab_factors *factors);
 
-/* The numbers that a slab's fronts hold. */
-int64_t sph_dissection_numbers(const sph_dissection *tree, const sph_fronts *fronts);
+/* The numbers that the factors hold. */
+int64_t sph_dissection_numbers(const sph_dissection *tree, const sph_slab_factors *factors);

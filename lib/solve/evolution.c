@@ -18,9 +18,10 @@ typedef struct evolution {
 static double implicit_step_cost(const sph_operator *op) {
   const sph_grid *const grid = &op->dg->grid;
   const sph_slab_cost slab = sph_slab_cost_of(op->dg, op->plan.selection.count);
-  const double iterations = slab.box_cells * grid->axes[SPH_P].cells < grid->cells ? 30 : 1;
+  const int64_t cells = sph_box_cells(sph_mesh_space(op->dg->mesh));
+  const double iterations = slab.box_cells < cells ? 30 : 1;
   const double per_slab = 5 * iterations * 0.05 * slab.stored + 0.5 * 0.01 * slab.flops;
-  return 60 + per_slab / (2 * (double)sph_slab_size(op));
+  return 60 + per_slab / (2 * (double)cells * grid->nodes * op->plan.selection.count);
 }
 
 static sapphire_status afford(sapphire_ode *ode, int vectors, bool solves_whole) {
@@ -123,6 +124,7 @@ sapphire_status sph_evolution_create(sapphire_state *state, bool reserves, sapph
   for (int part = 0; part < SPH_PARTS; part++)
     created->has_radius[part] = true;
   created->groups = state->dg->grid.axes[SPH_P].cells;
+  created->team = state->dg->team;
   return SAPPHIRE_OK;
 }
 
@@ -131,5 +133,11 @@ sapphire_status sapphire_state_create_ode(sapphire_state *state, sapphire_ode **
   SPH_REQUIRE_POINTER(ode);
   *ode = NULL;
   SPH_REQUIRE_HANDLE(state);
-  return sph_evolution_create(state, false, ode);
+  const sapphire_status status =
+      SPH_TOGETHER(state->dg->team, sph_evolution_create(state, false, ode));
+  if (status != SAPPHIRE_OK) {
+    sapphire_ode_destroy(*ode);
+    *ode = NULL;
+  }
+  return status;
 }

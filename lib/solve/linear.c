@@ -12,7 +12,8 @@ static double basis_bytes(const sph_linear *linear, sph_extent extent) {
 }
 
 static int cycle_length(const sph_linear *linear, sph_extent extent) {
-  return (int)sph_min(basis_bytes(linear, extent) / 8 / (double)extent.size - 1, SPH_LONGEST_CYCLE);
+  const double room = basis_bytes(linear, extent) / 8 / (double)extent.size - 1;
+  return (int)sph_min(-sph_team_max(extent.team, -room), SPH_LONGEST_CYCLE);
 }
 
 typedef struct solve {
@@ -73,7 +74,7 @@ static sapphire_status is_solved(const solve *s, double radius, bool *solved) {
 
 /* Multiplies each slab by its size to the power 1 or -1. */
 static void weigh(const solve *s, int power, const double *in, double *out) {
-  const sph_extent slab_extent = {s->extent.size / s->slabs, s->extent.threads};
+  const sph_extent slab_extent = {s->extent.size / s->slabs, s->extent.threads, NULL};
   for (int64_t slab = 0; slab < s->slabs; slab++) {
     const double factor = power > 0 ? s->sizes[slab] : 1 / s->sizes[slab];
     (void)sph_vector_combine(slab_extent, 1, &factor,
@@ -170,7 +171,7 @@ sapphire_status sph_linear_budget(sph_linear *linear, sph_operator *op, sph_dema
   return SAPPHIRE_OK;
 }
 
-sapphire_status sph_linear_solve(sph_linear *linear, const sph_linear_system *system) {
+static sapphire_status solve_system(sph_linear *linear, const sph_linear_system *system) {
   sph_operator *const op = system->op;
   const bool reused = system->shift > 0;
   solve s = {.linear = linear,
@@ -192,10 +193,21 @@ sapphire_status sph_linear_solve(sph_linear *linear, const sph_linear_system *sy
   }
   bool solved = false;
   SPH_TRY(sweep(&s, system->factor, system->b, system->x, &solved));
-  if (solved && linear->checked_epoch != linear->sweep.epoch)
+  if (solved && !linear->sweep.checked)
     SPH_TRY(is_solved(&s, sph_operator_radius(op, SAPPHIRE_PART_WHOLE), &solved));
-  linear->checked_epoch = solved ? linear->sweep.epoch : 0;
+  linear->sweep.checked = solved;
   return solved ? SAPPHIRE_OK : iterate(&s);
+}
+
+/* A failure leaves the ranks' sweeps out of step, so they start afresh. */
+sapphire_status sph_linear_solve(sph_linear *linear, const sph_linear_system *system) {
+  sph_team *const team = system->op->dg->team;
+  sapphire_status status = solve_system(linear, system);
+  if (status == SAPPHIRE_OK)
+    status = sph_team_status(team);
+  if (status != SAPPHIRE_OK && team)
+    sph_sweep_free(&linear->sweep);
+  return status;
 }
 
 void sph_linear_free(sph_linear *linear) {

@@ -1,4 +1,4 @@
-/* Solves (shift - J) x = b for the homogeneous operator J: by one sweep where that is exact, and
+/* Solves (shift M - J) x = b for the homogeneous operator J: by one sweep where that is exact, and
  * otherwise by GMRES on the swept system, in which each slab is weighed by its own size. */
 #pragma once
 
@@ -11,7 +11,7 @@ typedef struct sph_linear {
   sph_sweep sweep;
   sph_gmres gmres;
   sph_buffer residual, sizes;
-  int64_t checked_epoch; /* the sweep's, when its residual was last looked at */
+
   double spare_bytes;
   bool reserves;  /* the first solve allocates for all later ones; the owner's to set */
   int64_t sweeps; /* in all */

@@ -65,19 +65,24 @@ static sapphire_status store_front(const sph_workbench *bench, sph_fronts *front
   return SAPPHIRE_OK;
 }
 
+sapphire_status sph_responses_append(sph_responses *responses, int outputs, int inputs) {
+  responses->items[responses->count++] =
+      (sph_response){outputs, inputs, responses->id_count, responses->number_count};
+  responses->id_count += outputs + inputs;
+  responses->number_count += (int64_t)outputs * inputs;
+  SPH_TRY(sph_buffer_reserve(&responses->ids, responses->id_count, sizeof(int)));
+  return sph_buffer_reserve(&responses->numbers, responses->number_count + 4, sizeof(double));
+}
+
 static sapphire_status store_response(const sph_workbench *bench, sph_responses *responses) {
   const sph_dense *const d = &bench->dense;
-  const sph_response item = {d->shape.outputs, d->shape.inputs, responses->id_count,
-                             responses->number_count};
-  responses->id_count += item.outputs + item.inputs;
-  responses->number_count += (int64_t)item.outputs * item.inputs;
-  SPH_TRY(sph_buffer_reserve(&responses->ids, responses->id_count, sizeof(int)));
-  SPH_TRY(sph_buffer_reserve(&responses->numbers, responses->number_count + 4, sizeof(double)));
+  SPH_TRY(sph_responses_append(responses, d->shape.outputs, d->shape.inputs));
+  const sph_response item = responses->items[responses->count - 1];
   for (int i = 0; i < item.outputs + item.inputs; i++)
     ((int *)responses->ids.data)[item.first_id + i] = bench->ids[d->shape.unknowns + i];
   (void)pack_columns(d->values + d->shape.unknowns * (d->stride + 1), d->stride, item.outputs,
                      item.inputs, (double *)responses->numbers.data + item.first_number);
-  responses->items[responses->count++] = item;
+
   return SAPPHIRE_OK;
 }
 

@@ -47,6 +47,9 @@ static inline void sph_responses_clear(sph_responses *responses) {
   responses->id_count = responses->number_count = 0;
 }
 
+/* Adds a response, with room for its ids and its matrix. */
+sapphire_status sph_responses_append(sph_responses *responses, int outputs, int inputs);
+
 void sph_responses_free(sph_responses *responses);
 
 static inline void sph_fronts_clear(sph_fronts *fronts) {

@@ -7,25 +7,23 @@ static bool is_open(sapphire_boundary boundary) {
   return boundary == SAPPHIRE_BOUNDARY_ZERO_INFLOW || boundary == SAPPHIRE_BOUNDARY_INFLOW;
 }
 
-/* Losses that only carry particles out leave no freedom either. */
-static bool losses_only_drain(const sph_operator *op) {
-  const sph_losses *const losses = &op->background.losses;
-  return sph_losses_act(losses) && !losses->flows[SPH_LOWER][0] &&
-         !losses->flows[SPH_UPPER][op->dg->grid.axes[SPH_P].cells];
-}
-
-/* Unless some face fixes what enters, or particles escape, a multiple of one solution without a
- * source can be added to any other. */
+/* Unless some face fixes what enters, or particles escape, a solution without a source can be added
+ * to any other. Losses that only carry particles out leave no such freedom either. */
 static sapphire_status check_anchored(const sph_operator *op) {
-  const sph_grid *const grid = &op->dg->grid;
-  const sph_grid_axis *const momentum = &grid->axes[SPH_P];
-  bool anchored = losses_only_drain(op) || !sph_samples_are_zero(&op->background.escape);
+  const sph_axis *const axes = op->dg->mesh->axes;
+  const sph_losses *const losses = &op->background.losses;
+  bool anchored = !sph_samples_are_zero(&op->background.escape);
+  bool losses_enter = false;
   for (int side = 0; side < 2; side++) {
-    for (int a = 0; a < grid->dimensions; a++)
-      anchored |= op->background.advects && is_open(grid->axes[a].boundary[side]);
-    anchored |=
-        is_open(momentum->boundary[side]) && sph_momentum_flows(op, side, side * momentum->cells);
+    const int64_t face = side * op->dg->grid.axes[SPH_P].cells;
+    for (int a = 0; a < op->dg->grid.dimensions; a++)
+      anchored |= op->background.advects && is_open(axes[a].boundary[side]);
+    anchored |= is_open(axes[SPH_P].boundary[side]) && sph_momentum_flows(op, side, face);
+    losses_enter |= losses->flows[side][face];
   }
+  bool facts[3] = {anchored, sph_losses_act(losses), losses_enter};
+  SPH_TRY(sph_team_any_each(op->dg->team, 3, facts));
+  anchored = facts[0] || (facts[1] && !facts[2]);
   if (!anchored)
     return SPH_FAIL(SAPPHIRE_ERROR_SINGULAR,
                     "the steady problem has no unique solution, since no boundary fixes what "
@@ -33,10 +31,7 @@ static sapphire_status check_anchored(const sph_operator *op) {
   return SAPPHIRE_OK;
 }
 
-sapphire_status sapphire_state_solve_steady(sapphire_state *state, double tolerance,
-                                            int64_t *iterations) {
-  SPH_ENTER();
-  SPH_REQUIRE_HANDLE(state);
+static sapphire_status solve_steady(sapphire_state *state, double tolerance, int64_t *iterations) {
   SPH_TRY(sph_solution_check_idle(&state->solution));
   SPH_REQUIRE(tolerance == 0 || (tolerance >= 1e-14 && tolerance < 1),
               "tolerance = %g must lie between 1e-14 and 1, or be 0 for the default", tolerance);
@@ -65,4 +60,11 @@ sapphire_status sapphire_state_solve_steady(sapphire_state *state, double tolera
   if (iterations)
     *iterations = linear.sweeps;
   return sph_state_adopt(state, &op.plan.selection, &solution);
+}
+
+sapphire_status sapphire_state_solve_steady(sapphire_state *state, double tolerance,
+                                            int64_t *iterations) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(state);
+  return SPH_TOGETHER(state->dg->team, solve_steady(state, tolerance, iterations));
 }

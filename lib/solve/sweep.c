@@ -8,8 +8,12 @@ static const double negligible = 1e-30;
 void sph_sweep_free(sph_sweep *sweep) {
   for (int64_t i = 0; sweep->fronts && i < (sweep->slabs + 1) * sweep->tree.nodes; i++)
     sph_fronts_free(&sweep->fronts[i]);
+  for (int64_t slab = 0; sweep->factors && slab <= sweep->slabs; slab++)
+    sph_relay_factors_free(&sweep->factors[slab].relayed);
   sph_dissection_free(&sweep->tree);
   sph_free(sweep->fronts);
+  sph_free(sweep->factors);
+  sph_free(sweep->flows);
   sph_free(sweep->factored);
   sph_free(sweep->peaks);
   *sweep = (sph_sweep){0};
@@ -18,42 +22,61 @@ void sph_sweep_free(sph_sweep *sweep) {
 static sapphire_status rebuild(sph_sweep *sweep, const sph_operator *op) {
   sph_sweep_free(sweep);
   sweep->slabs = op->dg->grid.axes[SPH_P].cells;
-
   SPH_TRY(sph_dissection_create(op, &sweep->tree));
   SPH_TRY(SPH_ALLOCATE(sweep->fronts, (sweep->slabs + 1) * sweep->tree.nodes));
+  SPH_TRY(SPH_ALLOCATE(sweep->factors, sweep->slabs + 1));
+  for (int64_t slab = 0; slab <= sweep->slabs; slab++)
+    sweep->factors[slab].fronts = sweep->fronts + slab * sweep->tree.nodes;
+  SPH_TRY(SPH_ALLOCATE(sweep->flows, 2 * (sweep->slabs + 1)));
   SPH_TRY(SPH_ALLOCATE(sweep->factored, sweep->slabs));
   return SPH_ALLOCATE(sweep->peaks, sweep->slabs);
 }
 
+static bool *flow_at(const sph_sweep *sweep, int side, int64_t face) {
+  return sweep->flows + side * (sweep->slabs + 1) + face;
+}
+
 sapphire_status sph_sweep_prepare(sph_sweep *sweep, const sph_operator *op, double shift) {
-  if (!sweep->peaks || sweep->tree.slab_size != sph_slab_size(op))
+  sph_team *const team = op->dg->team;
+  if (sph_team_any(team, !sweep->peaks || sweep->tree.slab_size != sph_slab_size(op)))
     SPH_TRY(rebuild(sweep, op));
-  if (sweep->matrix_version != op->background.versions.matrix || sweep->shift != shift) {
-    sweep->matrix_version = op->background.versions.matrix;
-    sweep->shift = shift;
-    sweep->borrower = -1;
-    sweep->epoch++;
-  }
-  return SAPPHIRE_OK;
+  if (!sph_team_any(team, sweep->matrix_version != op->background.versions.matrix ||
+                              sweep->shift != shift))
+    return sph_team_status(team);
+  sweep->matrix_version = op->background.versions.matrix;
+  sweep->shift = shift;
+  sweep->borrower = -1;
+  sweep->epoch++;
+  sweep->checked = false;
+  for (int side = 0; side < 2; side++)
+    for (int64_t face = 0; face <= sweep->slabs; face++)
+      *flow_at(sweep, side, face) = sph_momentum_flows(op, side, face);
+  return sph_team_any_each(team, 2 * (sweep->slabs + 1), sweep->flows);
 }
 
-static sph_fronts *spare_fronts(const sph_sweep *sweep) {
-  return sweep->fronts + sweep->slabs * sweep->tree.nodes;
+static sapphire_status reserve_like(sph_fronts *fronts, const sph_fronts *model, int levels) {
+  SPH_TRY(sph_buffer_reserve(&fronts->shapes, model->count * levels, sizeof(sph_front_shape)));
+  SPH_TRY(sph_buffer_reserve(&fronts->ids, model->id_count, sizeof(int)));
+  return sph_buffer_reserve(&fronts->numbers, model->number_count + 4, sizeof(double));
 }
 
-/* Gives a slab fronts of its own if there is room, as large as the spare ones now are. */
+/* Gives a slab factors of its own if every rank has room, as large as the spare ones now are. */
 static sapphire_status keep_slab(sph_sweep *sweep, int64_t slab) {
-  sph_fronts *const fronts = sweep->fronts + slab * sweep->tree.nodes;
-  const sph_fronts *const model = spare_fronts(sweep);
+  const sapphire_dg *const dg = sweep->tree.op->dg;
+  sph_slab_factors *const own = &sweep->factors[slab];
+  const sph_slab_factors *const model = &sweep->factors[sweep->slabs];
   const int64_t numbers = sph_dissection_numbers(&sweep->tree, model);
-  if (sweep->factored[slab] || numbers == 0 || sweep->kept + numbers > sweep->allowance)
+  if (sweep->factored[slab] ||
+      sph_team_any(dg->team, numbers == 0 || sweep->kept + numbers > sweep->allowance))
     return SAPPHIRE_OK;
-  for (int node = 1; node < sweep->tree.nodes; node++) {
-    const int64_t most_fronts = model[node].count * sweep->tree.op->dg->grid.axes[SPH_P].nodes;
-    SPH_TRY(sph_buffer_reserve(&fronts[node].shapes, most_fronts, sizeof(sph_front_shape)));
-    SPH_TRY(sph_buffer_reserve(&fronts[node].ids, model[node].id_count, sizeof(int)));
-    SPH_TRY(
-        sph_buffer_reserve(&fronts[node].numbers, model[node].number_count + 4, sizeof(double)));
+  for (int node = 1; node < sweep->tree.nodes; node++)
+    SPH_TRY(reserve_like(&own->fronts[node], &model->fronts[node], dg->grid.axes[SPH_P].nodes));
+  if (sweep->tree.relay.team)
+    SPH_TRY(reserve_like(&own->relayed.fronts, &model->relayed.fronts, dg->grid.axes[SPH_P].nodes));
+  for (int i = 0; sweep->tree.relay.team && i < SPH_RELAYED; i++) {
+    const sph_ports *const ports = &model->relayed.ports[i];
+    SPH_TRY(sph_buffer_reserve(&own->relayed.ports[i].ids, ports->outputs + ports->inputs,
+                               sizeof(int)));
   }
   sweep->kept += numbers;
   sweep->factored[slab] = -1;
@@ -62,17 +85,18 @@ static sapphire_status keep_slab(sph_sweep *sweep, int64_t slab) {
 
 sapphire_status sph_sweep_reserve(sph_sweep *sweep) {
   sweep->borrower = -1;
-  SPH_TRY(sph_dissection_rehearse(&sweep->tree, sweep->shift, spare_fronts(sweep)));
+  SPH_TRY(sph_dissection_rehearse(&sweep->tree, sweep->shift, &sweep->factors[sweep->slabs]));
   for (int64_t slab = 0; slab < sweep->slabs; slab++)
     SPH_TRY(keep_slab(sweep, slab));
   sweep->reserved = true;
   return SAPPHIRE_OK;
 }
 
-static sapphire_status find_fronts(sph_sweep *sweep, int64_t slab, const sph_fronts **found) {
+static sapphire_status find_factors(sph_sweep *sweep, int64_t slab,
+                                    const sph_slab_factors **found) {
   sph_dissection *const tree = &sweep->tree;
-  sph_fronts *const own = sweep->fronts + slab * tree->nodes;
-  sph_fronts *const spare = spare_fronts(sweep);
+  sph_slab_factors *const own = &sweep->factors[slab];
+  sph_slab_factors *const spare = &sweep->factors[sweep->slabs];
   if (sweep->keeps && sweep->borrower != slab)
     SPH_TRY(keep_slab(sweep, slab));
   *found = sweep->factored[slab] ? own : spare;
@@ -100,13 +124,13 @@ typedef struct pass {
 static bool receives(const sph_sweep *sweep, int64_t slab, int side, double above) {
   const int64_t neighbour = slab + (side ? 1 : -1);
   return neighbour >= 0 && neighbour < sweep->slabs && sweep->peaks[neighbour] > above &&
-         sph_momentum_flows(sweep->tree.op, side, slab + side);
+         *flow_at(sweep, side, slab + side);
 }
 
 static sapphire_status solve_slab(const pass *p, int64_t slab) {
   sph_sweep *const sweep = p->sweep;
   sph_dissection *const tree = &sweep->tree;
-  const sph_extent extent = {tree->slab_size, tree->threads};
+  const sph_extent extent = {tree->slab_size, tree->threads, tree->op->dg->team};
   const double *const b = p->b + slab * extent.size;
   double *const x = p->x + slab * extent.size;
   if (sweep->peaks[slab] > 0)
@@ -119,9 +143,10 @@ static sapphire_status solve_slab(const pass *p, int64_t slab) {
     sweep->peaks[slab] = 0;
     return SAPPHIRE_OK;
   }
-  const sph_fronts *fronts = NULL;
-  SPH_TRY(find_fronts(sweep, slab, &fronts));
-  SPH_TRY(sph_dissection_solve(tree, fronts));
+  const sph_slab_factors *factors = NULL;
+  SPH_TRY(sph_team_status(extent.team));
+  SPH_TRY(find_factors(sweep, slab, &factors));
+  SPH_TRY(sph_dissection_solve(tree, factors));
   (void)sph_vector_copy(extent, tree->vector, x);
   sph_vector_peaks(extent, 1, x, &sweep->peaks[slab]);
   if (!isfinite(sweep->peaks[slab]))
@@ -132,10 +157,10 @@ static sapphire_status solve_slab(const pass *p, int64_t slab) {
 
 /* The side from which most slabs receive. */
 static int upstream_side(const sph_sweep *sweep) {
-  const sph_operator *const op = sweep->tree.op;
+
   int64_t balance = 0;
   for (int64_t face = 1; face < sweep->slabs; face++)
-    balance += sph_momentum_flows(op, SPH_LOWER, face) - sph_momentum_flows(op, SPH_UPPER, face);
+    balance += *flow_at(sweep, SPH_LOWER, face) - *flow_at(sweep, SPH_UPPER, face);
   return balance >= 0 ? SPH_LOWER : SPH_UPPER;
 }
 

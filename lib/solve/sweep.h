@@ -9,19 +9,23 @@
 typedef struct sph_sweep {
   sph_dissection tree;
   int64_t slabs;
-  sph_fronts *fronts;      /* [slab][node]; one more slab's worth serves those that are not kept */
-  int64_t *factored;       /* by slab: the `epoch` of its kept fronts, or 0 */
-  int64_t borrower;        /* the slab whose fronts are the spare ones, or -1 */
-  int64_t kept, allowance; /* in numbers; the latter is the caller's to set */
-  int64_t epoch;           /* rises when the matrix changes */
+  sph_slab_factors *factors; /* by slab; one more serves those that are not kept */
+  sph_fronts *fronts;        /* theirs */
+  bool *flows;               /* [side][face]: sph_momentum_flows() on any rank */
+  int64_t *factored;         /* by slab: the `epoch` of its kept fronts, or 0 */
+  int64_t borrower;          /* the slab whose fronts are the spare ones, or -1 */
+  int64_t kept, allowance;   /* in numbers; the latter is the caller's to set */
+  int64_t epoch;             /* rises when the matrix changes */
   int64_t matrix_version;
   double shift;
   bool keeps; /* whether factors will be used again; the caller's to set */
   bool reserved;
+  bool checked;  /* the residual of an exact sweep has been looked at in this epoch; the caller's to
+                    set */
   double *peaks; /* of the solution, by slab */
 } sph_sweep;
 
-/* Readies the sweep for the operator as it is now. */
+/* Readies the sweep for the operator as it is now. All ranks sweep in step, and decide alike. */
 sapphire_status sph_sweep_prepare(sph_sweep *sweep, const sph_operator *op, double shift);
 void sph_sweep_free(sph_sweep *sweep);
 

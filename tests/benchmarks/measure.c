@@ -84,14 +84,14 @@ typedef struct stream {
 
 static void copy_stream(void *context) {
   const stream *const s = context;
-  (void)sph_vector_copy((sph_extent){s->size, 0}, s->from, s->to);
+  (void)sph_vector_copy((sph_extent){.size = s->size}, s->from, s->to);
 }
 
 double stream_bandwidth(int64_t size) {
   stream s = {.size = size};
   OK(SPH_ALLOCATE(s.from, size));
   OK(SPH_ALLOCATE(s.to, size));
-  sph_vector_zero((sph_extent){size, 0}, s.from);
+  sph_vector_zero((sph_extent){.size = size}, s.from);
   const double bandwidth = 16 * (double)size / best_time(copy_stream, &s, 0.3);
   sph_free(s.from);
   sph_free(s.to);

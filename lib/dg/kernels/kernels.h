@@ -4,10 +4,14 @@
 #include "base/threads.h"
 #include "dg/operator.h"
 
+/* The rim is the batches that touch a shared face. */
+typedef enum sph_region { SPH_EVERYWHERE, SPH_INTERIOR, SPH_RIM } sph_region;
+
 typedef struct sph_kernel_job {
   const sph_operator *op;
   sph_request request;
   int64_t slab;
+  sph_region region;
 } sph_kernel_job;
 
 /* Each takes a sph_kernel_job and a range of batches. */

@@ -57,8 +57,9 @@ SPH_INLINE void find_outer(const sph_batch *batch, int axis, int side, sph_outer
   outer->weights = op->dg->basis.trace[side];
   if (kind == SAPPHIRE_BOUNDARY_REFLECTIVE)
     outer->sign = op->plan.mirror[axis];
-  else if (kind == SAPPHIRE_BOUNDARY_INFLOW && (batch->request->terms & SPH_FORCING))
-    point_at_ghosts(batch, axis, op->inflow[axis][side], outer);
+  else if (kind == SPH_BOUNDARY_SHARED ||
+           (kind == SAPPHIRE_BOUNDARY_INFLOW && (batch->request->terms & SPH_FORCING)))
+    point_at_ghosts(batch, axis, op->ghosts[axis][side], outer);
   else if (kind != SAPPHIRE_BOUNDARY_CONTINUOUS)
     outer->weights = no_weights;
 }
@@ -109,14 +110,34 @@ static void move_along_momentum(const sph_batch *batch) {
     SPH_ISA(sph_add_losses)(batch);
 }
 
+static sph_region region_of(const sph_batch *batch) {
+  const sph_grid *const grid = &batch->op->dg->grid;
+  for (int a = 0; a < grid->dimensions; a++) {
+    const sph_grid_axis *const along = &grid->axes[a];
+    if ((batch->cell[a] == 0 && along->boundary[SPH_LOWER] == SPH_BOUNDARY_SHARED) ||
+        (batch->cell[a] + (a == SPH_X ? SPH_LANES : 1) >= along->cells &&
+         along->boundary[SPH_UPPER] == SPH_BOUNDARY_SHARED))
+      return SPH_RIM;
+  }
+  return SPH_INTERIOR;
+}
+
 static void apply(void *context, int64_t begin, int64_t end, int thread) {
   const sph_kernel_job *const job = context;
   const sph_background *const background = &job->op->background;
   const sph_grid *const grid = &job->op->dg->grid;
   const bool transports = job->request.terms & SPH_TRANSPORT;
   const int axes = transports && background->advects ? grid->dimensions : 0;
+  int64_t next_poll = begin;
   for (sph_batch batch = first_batch(job, begin, 0, thread); batch.index < end;
        next_batch(&batch)) {
+    if (job->region != SPH_EVERYWHERE && job->region != region_of(&batch))
+      continue;
+    /* Thread 0 is the caller's. Many MPI libraries move data only while they are being called. */
+    if (job->region == SPH_INTERIOR && thread == 0 && batch.index >= next_poll) {
+      sph_team_poll(job->op->dg->team);
+      next_poll = batch.index + 1 + (end - begin) / 16;
+    }
     sph_outer outer[3][2];
     for (int axis = 0; axis < axes; axis++)
       SPH_ISA(sph_find_outer)(&batch, axis, outer[axis]);

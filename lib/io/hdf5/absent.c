@@ -1,5 +1,5 @@
 /* What the checkpoint calls say in a build without HDF5. */
-#include "base/error.h"
+#include "io/hdf5/open.h"
 
 #include <sapphire/io.h>
 
@@ -22,10 +22,14 @@ sapphire_status sapphire_state_load(sapphire_state *state, const char *path, int
   return refuse();
 }
 
-sapphire_status sapphire_state_open(const char *path, sapphire_state **state) {
-  SPH_ENTER();
-  (void)path;
+sapphire_status sph_state_open(const char *path, sph_team *team, sapphire_state **state) {
+  (void)path, (void)team;
   if (state)
     *state = NULL;
   return refuse();
+}
+
+sapphire_status sapphire_state_open(const char *path, sapphire_state **state) {
+  SPH_ENTER();
+  return sph_state_open(path, NULL, state);
 }

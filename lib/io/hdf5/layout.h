@@ -31,13 +31,13 @@ static inline void sph_values_shape(const sapphire_dg *dg, int modes,
         dg->mesh->axes[a].cells ? (hsize_t)(dg->mesh->axes[a].cells * dg->basis.count) : 1;
 }
 
-/* One mode's share of it. */
-static inline void sph_values_box(const sph_grid *grid, int row, hsize_t start[SPH_VALUES_RANK],
-                                  hsize_t shape[SPH_VALUES_RANK]) {
+/* The share of it that one mode has in a box. */
+static inline void sph_values_box(const sph_grid *grid, sph_box box, int row,
+                                  hsize_t start[SPH_VALUES_RANK], hsize_t shape[SPH_VALUES_RANK]) {
   start[0] = (hsize_t)row;
   shape[0] = 1;
   for (int a = 0; a < SPH_AXES; a++) {
-    start[SPH_AXES - a] = 0;
-    shape[SPH_AXES - a] = (hsize_t)sph_dense_length(grid, a);
+    start[SPH_AXES - a] = a < SPH_P ? (hsize_t)(box.begin[a] * grid->axes[a].nodes) : 0;
+    shape[SPH_AXES - a] = (hsize_t)sph_dense_length(grid, box, a);
   }
 }

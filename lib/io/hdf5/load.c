@@ -1,6 +1,7 @@
 #include "expansion/modes.h"
 #include "io/file.h"
 #include "io/hdf5/layout.h"
+#include "io/hdf5/open.h"
 
 #include <inttypes.h>
 #include <sapphire/io.h>
@@ -185,16 +186,17 @@ static sapphire_status read_rows(reading *r, const sapphire_dg *dg, const sph_mo
   sph_values_shape(dg, selection->count, wanted);
   SPH_TRY(check_intact(r, memcmp(shape, wanted, sizeof shape) == 0));
   SPH_SCOPED double *dense = NULL;
-  SPH_TRY(SPH_ALLOCATE(dense, sph_dense_size(&dg->grid)));
+  const sph_box box = sph_grid_box(&dg->grid);
+  const sph_extent extent = {.size = sph_dense_size(&dg->grid, box), .threads = 1};
+  SPH_TRY(SPH_ALLOCATE(dense, extent.size));
   for (int row = 0; row < selection->count; row++) {
-    sph_values_box(&dg->grid, row, start, shape);
+    sph_values_box(&dg->grid, box, row, start, shape);
     sph_archive_move_box(&r->archive, dataset, start, shape, dense, false);
     double peak = 0;
-    sph_vector_peaks((sph_extent){.size = sph_dense_size(&dg->grid), .threads = 1}, 1, dense,
-                     &peak);
+    sph_vector_peaks(extent, 1, dense, &peak);
     SPH_TRY(check_intact(r, isfinite(peak)));
-    sph_dense_to_slot(&dg->grid, selection->count, dense,
-                      selection->slots[sph_mode_index(rows[row])], values);
+    const int slot = selection->slots[sph_mode_index(rows[row])];
+    sph_dense_add((sph_window){&dg->grid, box, selection->count, slot}, dense, values);
   }
   return SAPPHIRE_OK;
 }
@@ -223,10 +225,7 @@ static sapphire_status read_extra(reading *r, int64_t count, void **values) {
   return SAPPHIRE_OK;
 }
 
-sapphire_status sapphire_state_load(sapphire_state *state, const char *path, int64_t count,
-                                    double *extra) {
-  SPH_ENTER();
-  SPH_REQUIRE_HANDLE(state);
+static sapphire_status load(sapphire_state *state, const char *path, int64_t count, double *extra) {
   SPH_REQUIRE(count == 0 || (count > 0 && extra),
               "count = %" PRId64 " must be 0, or positive with extra not NULL", count);
   SPH_TRY(sph_solution_check_idle(&state->solution));
@@ -240,6 +239,13 @@ sapphire_status sapphire_state_load(sapphire_state *state, const char *path, int
   if (stored && extra)
     memcpy(extra, stored, (size_t)count * sizeof *extra);
   return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_state_load(sapphire_state *state, const char *path, int64_t count,
+                                    double *extra) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(state);
+  return SPH_TOGETHER(state->dg->team, load(state, path, count, extra));
 }
 
 static sapphire_status create_state(const reading *r, sapphire_state **state) {
@@ -259,17 +265,25 @@ static sapphire_status create_state(const reading *r, sapphire_state **state) {
   return status == SAPPHIRE_ERROR_ARGUMENT ? check_intact(r, false) : status;
 }
 
-sapphire_status sapphire_state_open(const char *path, sapphire_state **state) {
-  SPH_ENTER();
-  SPH_REQUIRE_POINTER(state);
-  *state = NULL;
-  SCOPED_READING reading r = {.path = path, .archive = sph_archive_begin()};
+static sapphire_status read_state(const char *path, sph_team *team, sapphire_state **state) {
+  SCOPED_READING reading r = {.path = path, .archive = sph_archive_begin(), .mesh.team = team};
   SPH_TRY(read_description(&r));
   SPH_TRY(create_state(&r, state));
-  const sapphire_status status = read_values(&r, *state);
+  return read_values(&r, *state);
+}
+
+sapphire_status sph_state_open(const char *path, sph_team *team, sapphire_state **state) {
+  const sapphire_status status = sph_team_conclude(team, read_state(path, team, state));
   if (status != SAPPHIRE_OK) {
     sapphire_state_destroy(*state);
     *state = NULL;
   }
   return status;
+}
+
+sapphire_status sapphire_state_open(const char *path, sapphire_state **state) {
+  SPH_ENTER();
+  SPH_REQUIRE_POINTER(state);
+  *state = NULL;
+  return sph_state_open(path, NULL, state);
 }

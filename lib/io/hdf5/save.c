@@ -55,22 +55,54 @@ static sapphire_status write_description(sph_archive *archive, const sapphire_st
   return SAPPHIRE_OK;
 }
 
-static sapphire_status write_values(sph_archive *archive, const sapphire_state *state) {
+static void read_slot(const sapphire_state *state, int slot, double *dense) {
   const sph_grid *const grid = &state->dg->grid;
-  const int modes = state->selection.count;
+  sph_dense_read((sph_window){grid, sph_grid_box(grid), state->selection.count, slot},
+                 state->solution.values, dense);
+}
+
+/* The first rank writes for all, one box of one mode at a time. */
+static sapphire_status write_values(sph_archive *archive, const sapphire_state *state) {
+  const sapphire_dg *const dg = state->dg;
   hsize_t start[SPH_VALUES_RANK];
   hsize_t shape[SPH_VALUES_RANK];
-  sph_values_shape(state->dg, modes, shape);
+  sph_values_shape(dg, state->selection.count, shape);
   const hid_t dataset =
       sph_archive_add_dataset(archive, "/values", H5T_NATIVE_DOUBLE, SPH_VALUES_RANK, shape);
+  int64_t largest = 0;
+  for (int rank = 0; rank < sph_team_size(dg->team); rank++)
+    largest = sph_imax(largest, sph_dense_size(&dg->grid, sph_partition_box(&dg->partition, rank)));
   SPH_SCOPED double *dense = NULL;
-  SPH_TRY(SPH_ALLOCATE(dense, sph_dense_size(grid)));
-  for (int slot = 0; slot < modes; slot++) {
-    sph_dense_from_slot(grid, modes, state->solution.values, slot, dense);
-    sph_values_box(grid, slot, start, shape);
-    sph_archive_move_box(archive, dataset, start, shape, dense, true);
+  SPH_TRY(SPH_ALLOCATE(dense, largest));
+  for (int slot = 0; slot < state->selection.count; slot++) {
+    SPH_TRY(sph_team_meet(dg->team));
+    read_slot(state, slot, dense);
+    for (int rank = 0; rank < sph_team_size(dg->team); rank++) {
+      const sph_box box = sph_partition_box(&dg->partition, rank);
+      if (rank > 0) {
+        sph_team_receive(dg->team, rank, 0, sph_dense_size(&dg->grid, box), dense);
+        sph_team_wait(dg->team);
+      }
+      sph_values_box(&dg->grid, box, slot, start, shape);
+      sph_archive_move_box(archive, dataset, start, shape, dense, true);
+    }
   }
-  return SAPPHIRE_OK;
+  return sph_team_meet(dg->team);
+}
+
+/* Meeting before each mode keeps unreceived messages from piling up on the first rank. */
+static sapphire_status send_values(const sapphire_state *state) {
+  const sapphire_dg *const dg = state->dg;
+  const int64_t size = sph_dense_size(&dg->grid, sph_grid_box(&dg->grid));
+  SPH_SCOPED double *dense = NULL;
+  SPH_TRY(SPH_ALLOCATE(dense, size));
+  for (int slot = 0; slot < state->selection.count; slot++) {
+    SPH_TRY(sph_team_meet(dg->team));
+    read_slot(state, slot, dense);
+    sph_team_send(dg->team, 0, 0, size, dense);
+    sph_team_wait(dg->team);
+  }
+  return sph_team_meet(dg->team);
 }
 
 /* HDF5 1.10 cannot close a file after running out of space, and then crashes when the program ends,
@@ -89,14 +121,12 @@ static sapphire_status try_space(const sph_draft *draft, const sapphire_state *s
              : sph_file_failure("write", draft->path);
 }
 
-sapphire_status sapphire_state_save(const sapphire_state *state, const char *path, int64_t count,
-                                    const double *extra) {
-  SPH_ENTER();
-  SPH_REQUIRE_HANDLE(state);
-  SPH_REQUIRE(count == 0 || (count > 0 && count < INT64_MAX / 16 && extra),
-              "count = %" PRId64 " must be 0, or positive with extra not NULL", count);
+static sapphire_status write_file(const sapphire_state *state, const char *path, int64_t count,
+                                  const double *extra) {
   SPH_SCOPED_DRAFT sph_draft draft = {0};
   SPH_SCOPED_ARCHIVE sph_archive archive = sph_archive_begin();
+  SPH_REQUIRE(count == 0 || (count > 0 && count < INT64_MAX / 16 && extra),
+              "count = %" PRId64 " must be 0, or positive with extra not NULL", count);
   SPH_TRY(sph_draft_open(path, &draft));
   SPH_TRY(try_space(&draft, state, count));
   sph_archive_create(&archive, draft.temporary);
@@ -111,4 +141,13 @@ sapphire_status sapphire_state_save(const sapphire_state *state, const char *pat
         "cannot write %s (%s); check the free space. Any earlier checkpoint is untouched", path,
         archive.failure);
   return sph_draft_publish(&draft, true);
+}
+
+sapphire_status sapphire_state_save(const sapphire_state *state, const char *path, int64_t count,
+                                    const double *extra) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(state);
+  sph_team *const team = state->dg->team;
+  return SPH_TOGETHER(team, sph_team_rank(team) == 0 ? write_file(state, path, count, extra)
+                                                     : send_values(state));
 }
