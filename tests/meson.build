@@ -14,6 +14,10 @@ test_args = [
 if get_option('b_sanitize') != 'none'
   test_args += '-DUNDER_SANITIZER'
 endif
+if hdf5.found()
+  test_args += '-DWITH_HDF5'
+endif
+test_link_args = []
 test_dependencies = [internals, check, dependency('threads')]
 test_support = static_library(
   'test_support',
@@ -122,5 +126,8 @@ if get_option('default_library') == 'both' and get_option('b_sanitize') == 'none
   )
 endif
 
+if mpi.found()
+  subdir('mpi')
+endif
 subdir('benchmarks')
 subdir('fuzz')

@@ -4,6 +4,14 @@
 
 #include <float.h>
 
+/* With few digits, the steps do not follow the round-off of another kernel or another split among
+ * ranks. */
+static double round_up(double ratio) {
+  int exponent = 0;
+  const double mantissa = frexp(ratio, &exponent);
+  return ldexp(ceil(32 * mantissa) / 32, exponent);
+}
+
 double sph_error_ratio(const sapphire_ode *ode, sph_tolerance tolerance, const double *error,
                        const double *before, const double *after, double *work) {
   const int64_t groups = ode->groups;
@@ -27,5 +35,5 @@ double sph_error_ratio(const sapphire_ode *ode, sph_tolerance tolerance, const d
     const double allowed = tolerance.relative * size + tolerance.absolute;
     ratio = sph_max(ratio, errors[g] / sph_max(allowed, DBL_MIN));
   }
-  return sph_min(ratio, hopeless);
+  return round_up(sph_min(ratio, hopeless));
 }

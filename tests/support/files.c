@@ -1,6 +1,5 @@
 #include "files.h"
 
-#include <limits.h>
 #include <locale.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -40,8 +39,7 @@ bool file_exists(const char *path) {
 }
 
 void use_decimal_commas(void) {
-  char here[PATH_MAX];
+
   ck_assert_int_eq(system("localedef -i de_DE -f ISO-8859-1 ./de_DE"), 0);
-  ck_assert(realpath(".", here) && setenv("LOCPATH", directory, 1) == 0 &&
-            setlocale(LC_NUMERIC, "de_DE"));
+  ck_assert(setenv("LOCPATH", directory, 1) == 0 && setlocale(LC_NUMERIC, "de_DE"));
 }

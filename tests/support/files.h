@@ -13,5 +13,5 @@ void write_whole(const char *path, const char *bytes, long size);
 
 bool file_exists(const char *path);
 
-/* Builds a German locale in the current directory, and gives this process its numbers. */
+/* Builds a German locale in the scratch directory, and gives this process its numbers. */
 void use_decimal_commas(void);

@@ -16,14 +16,17 @@ void assert_near(double value, double wanted, double tolerance, const char *name
                  tolerance);
 }
 
+void add_rounds(Suite *suite, const TTest *test, int first, int end) {
+  TCase *const one = tcase_create(test->name);
+  tcase_set_timeout(one, 0);
+  tcase_add_loop_test(one, test, first, end);
+  suite_add_tcase(suite, one);
+}
+
 int run_tests(const char *name, const test_entry *tests, int count) {
   Suite *const suite = suite_create(name);
-  for (int i = 0; i < count; i++) {
-    TCase *const one = tcase_create(tests[i].test->name);
-    tcase_set_timeout(one, 0);
-    tcase_add_loop_test(one, tests[i].test, 0, tests[i].rounds);
-    suite_add_tcase(suite, one);
-  }
+  for (int i = 0; i < count; i++)
+    add_rounds(suite, tests[i].test, 0, tests[i].rounds);
   SRunner *const runner = srunner_create(suite);
   srunner_run_all(runner, CK_ENV);
   const int failed = srunner_ntests_failed(runner);

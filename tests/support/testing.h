@@ -30,6 +30,7 @@ typedef struct test_entry {
   int rounds;
 } test_entry;
 
+void add_rounds(Suite *suite, const TTest *test, int first, int end);
 int run_tests(const char *name, const test_entry *tests, int count);
 
 #define TEST_MAIN(name, ...)                                                                       \

@@ -1,0 +1,35 @@
+launcher = find_program('mpiexec', 'mpirun')
+# Open MPI's consent to a container's root and to more ranks than cores. Others ignore it.
+ranks_environment = {
+  'OMPI_ALLOW_RUN_AS_ROOT': '1',
+  'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM': '1',
+  'OMPI_MCA_rmaps_base_oversubscribe': '1',
+  'OMPI_MCA_plm_rsh_agent': 'false',
+  'OMPI_MCA_mpi_yield_when_idle': '1',
+  'PRTE_MCA_rmaps_default_mapping_policy': ':oversubscribe',
+  'OMP_NUM_THREADS': '1',
+}
+
+foreach suite : ['stepping', 'results']
+  program = executable(
+    suite,
+    suite + '.c',
+    'ranks.c',
+    c_args: test_args,
+    link_args: test_link_args,
+    link_with: test_support,
+    include_directories: '..',
+    dependencies: test_dependencies,
+  )
+  foreach ranks : ['1', '2', '3', '4']
+    test(
+      'mpi_@0@_on_@1@'.format(suite, ranks),
+      launcher,
+      args: ['-n', ranks, program],
+      env: ranks_environment,
+      suite: 'mpi',
+      is_parallel: false,
+      timeout: 600,
+    )
+  endforeach
+endforeach
