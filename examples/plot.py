@@ -20,6 +20,7 @@ from matplotlib.ticker import LogLocator
 from numpy.typing import NDArray
 
 Column = NDArray[np.float64]
+OURS = "libsapphire"
 THEORY: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1}
 
 
@@ -49,7 +50,7 @@ class Table:
 
 def compare(axes: Axes, x: Column, values: Column, theory: Column, source: str) -> None:
     """Draws computed values and theory, which `source` names in the legend."""
-    axes.plot(x, values, linewidth=2.5, label="libsapphire")
+    axes.plot(x, values, linewidth=2.5, label=OURS)
     axes.plot(x, theory, label=source, **THEORY)
     axes.legend()
 
@@ -110,7 +111,7 @@ def closure(folder: Path, panels: Sequence[Axes]) -> None:
     table = Table(folder / "directions.csv")
     compare(panels[0], table["mu"], table["f"], table["theory"], "free streaming")
     panels[0].set(title="The beam at $x = 6$", xlabel="$\\mu = \\cos\\theta$", ylabel="$f$")
-    panels[1].plot(table["mu"], table["f"] - table["theory"])
+    panels[1].plot(table["mu"], table["f"] - table["theory"], label=OURS)
     panels[1].axhline(0, **THEORY)
     panels[1].set(title="Difference from free streaming", xlabel="$\\mu = \\cos\\theta$",
                   ylabel="$\\Delta f$")
@@ -183,6 +184,53 @@ def bell(folder: Path, panels: Sequence[Axes]) -> None:
     panels[1].set(title="bell: ratio to linear theory", xlabel="$t$", ylabel="ratio")
 
 
+def synchrotron_cooling(folder: Path, panels: Sequence[Axes]) -> None:
+    table = Table(folder / "spectrum.csv")
+    p, uncooled = table["p"], table["uncooled"]
+    compare(panels[0], p, table["f"] / uncooled, table["theory"] / uncooled, "isotropic cooling")
+    panels[0].set(title="Spectrum", xlabel="$p\\,/\\,mc$", ylabel="$f$ / $f$ without cooling",
+                  xscale="log", yscale="log")
+    slopes = [np.gradient(np.log(np.abs(table[name])), np.log(p)) for name in ("f", "theory")]
+    compare(panels[1], p, slopes[0], slopes[1], "isotropic cooling")
+    panels[1].set(title="Local index", xlabel="$p\\,/\\,mc$", xscale="log",
+                  ylabel="$d \\ln f\\,/\\,d \\ln p$")
+
+
+def grid(table: Table, first: str, second: str) -> tuple[Column, Column, Column]:
+    """Two coordinates and the density over them; the first varies fastest in the file."""
+    a, b = np.unique(table[first]), np.unique(table[second])
+    if len(a) * len(b) != len(table[first]):
+        raise BadResults(f"{table.path} does not cover the plane")
+    return a, b, table["density"].reshape(len(b), len(a))
+
+
+def blast_wave(folder: Path, panels: Sequence[Axes]) -> None:
+    along = Table(folder / "along.csv")
+    x, y, quadrant = grid(along, "x", "y")
+    half = np.hstack([quadrant[:, ::-1], quadrant])
+    mirrored = np.append(-x[::-1], x), np.append(-y[::-1], y), np.vstack([half[::-1], half])
+    slices = mirrored, grid(Table(folder / "across.csv"), "y", "z")
+    peak = max(density.max() for _, _, density in slices)
+    angle, radius = np.linspace(0, 2 * np.pi, 200), along["front"][0]
+    for axes, (a, b, density) in zip(panels, slices):
+        image = axes.pcolormesh(a, b, density, cmap="Blues", vmin=0, vmax=peak)
+        axes.plot(radius * np.cos(angle), radius * np.sin(angle), **THEORY)
+    panels[1].figure.colorbar(image, ax=panels[1], shrink=0.8)
+    panels[0].set(title="Density at $z = 0$; $B$ is along $x$", xlabel="$x$", ylabel="$y$",
+                  aspect=1)
+    panels[1].set(title="Density at $x = 0$", xlabel="$y$", ylabel="$z$", aspect=1)
+    table = Table(folder / "spectrum.csv")
+    p = table["p"]
+    for name, style in ("pole", {}), ("equator", {}), ("source", THEORY):
+        number = p**3 * table[name]
+        panels[2].plot(p, number / number.max(), label=name, **style)
+    panels[2].set(title="Spectra on the front", xlabel="$p\\,/\\,mc$", ylabel="$p^3 f$ / its peak",
+                  xscale="log", yscale="log", ylim=(1e-3, 1.5))
+    panels[2].set_xticks([0.5, 1, 2, 3], ["0.5", "1", "2", "3"])
+    panels[2].tick_params(which="minor", labelbottom=False)
+    panels[2].legend(loc="lower center", fontsize="small")
+
+
 @dataclass(frozen=True)
 class Row:
     """A row of panels. It is drawn if its file is there."""
@@ -198,6 +246,8 @@ EXAMPLES = {
     "closure": [Row("directions.csv", closure)],
     "parallel-shock": [Row("spectrum.csv", parallel_shock, panels=3)],
     "oblique-shock": [Row("spectrum.csv", oblique_shock)],
+    "synchrotron-cooling": [Row("spectrum.csv", synchrotron_cooling)],
+    "blast-wave": [Row("spectrum.csv", blast_wave, panels=3)],
     "mhd-coupling": [Row("shock-spectrum.csv", captured_shock),
                      Row("modified-shock-profile.csv", modified_shock),
                      Row("bell-growth.csv", bell)],
@@ -234,15 +284,33 @@ def plot(folder: Path) -> Figure:
     return figure
 
 
+def overlay(folder: Path, other: Path) -> Figure:
+    """Plots one run with the computed curves of another, each named by its directory."""
+    figure, second = plot(folder), plot(other)
+    pairs = [(axes, ours, theirs)
+             for axes, twin in zip(figure.axes, second.axes) if axes.get_title() == twin.get_title()
+             for ours, theirs in zip(axes.lines, twin.lines) if ours.get_label() == OURS]
+    if recognise(folder) != recognise(other) or not pairs:
+        raise BadResults(f"{folder} and {other} have no curves to compare")
+    for axes, ours, theirs in pairs:
+        ours.set_label(folder.resolve().name)
+        axes.plot(*theirs.get_data(), color="C3", linewidth=1, label=other.resolve().name)
+        axes.legend()
+    return figure
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("directory", type=Path, help="an example's output, such as results/closure")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE",
                         help="a .png, .pdf or .svg file; DIRECTORY/plot.png by default")
+    parser.add_argument("--against", type=Path, metavar="OTHER",
+                        help="another run of the same example, whose curves are added")
     arguments = parser.parse_args()
     output = arguments.output or arguments.directory / "plot.png"
     try:
-        figure = plot(arguments.directory)
+        figure = (overlay(arguments.directory, arguments.against) if arguments.against
+                  else plot(arguments.directory))
         if output.suffix[1:].lower() not in figure.canvas.get_supported_filetypes():
             parser.error(f"{output} needs a suffix such as .png, .pdf or .svg")
         figure.savefig(output, dpi=90)
