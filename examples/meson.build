@@ -9,7 +9,7 @@ example_support = static_library(
 )
 
 examples = {}
-foreach name : ['quickstart', 'convergence', 'gyro-advection', 'closure', 'parallel-shock', 'oblique-shock']
+foreach name : ['quickstart', 'convergence', 'gyro-advection', 'closure', 'parallel-shock', 'oblique-shock', 'synchrotron-cooling', 'blast-wave']
   examples += {
     name: executable(
       name,

@@ -55,7 +55,7 @@ if hdf5.found()
   suites += 'io/checkpoints'
 endif
 if is_variable('examples')
-  suites += ['examples/paper', 'examples/oblique']
+  suites += ['examples/paper', 'examples/oblique', 'examples/cooling', 'examples/filter', 'examples/blast']
   if hdf5.found() and 'mhd-coupling' in examples
     suites += 'examples/resume'
   endif

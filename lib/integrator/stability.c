@@ -74,7 +74,8 @@ sapphire_status sph_stability_check_growth(sph_stability *stability, const sapph
   const double new_square = sph_vector_dot(extent, after, after);
   const double change_square = old_square + new_square - 2 * sph_vector_dot(extent, before, after);
   const double due = sph_max(old_square, new_square - (1 - 2 * theta) * change_square);
-  const double gain = old_square > 0 && new_square > due ? log(new_square / due) : 0;
+  const double most = 5; /* that a step within reach amplifies; beyond it, a source is at work */
+  const double gain = old_square > 0 && new_square > due ? log(sph_min(new_square / due, most)) : 0;
   if (stability->spurious_growth + gain > log(100))
     return SPH_FAIL(
         SAPPHIRE_ERROR_UNSTABLE,
