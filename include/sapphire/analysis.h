@@ -1,4 +1,4 @@
-/** Values, norms and errors of a state. */
+/** Values, norms and errors of a state, and signs that it is under-resolved. */
 #ifndef SAPPHIRE_ANALYSIS_H
 #define SAPPHIRE_ANALYSIS_H
 
@@ -54,6 +54,49 @@ typedef enum sapphire_moment {
 sapphire_status sapphire_state_get_moment(const sapphire_state *state, sapphire_moment moment,
                                           const double x[3], double lowest, double highest,
                                           double *values);
+
+/** What one state says about its own accuracy. It does not follow later changes of the state. */
+typedef struct sapphire_indicators sapphire_indicators;
+
+/** All but the last are relative to the envelope of the spectrum: the largest f in the same
+ * momentum cell, or more where f falls faster than p^-10 or falls towards low p. 0 is best. */
+typedef enum sapphire_indicator {
+  /** The error of the polynomials along an axis: their next Legendre coefficient. These four have
+   * the values of the matching sapphire_axis. */
+  SAPPHIRE_INDICATOR_CELLS_X = 0,
+  SAPPHIRE_INDICATOR_CELLS_Y = 1,
+  SAPPHIRE_INDICATOR_CELLS_Z = 2,
+  SAPPHIRE_INDICATOR_CELLS_P = 3,
+  SAPPHIRE_INDICATOR_TOP_L = 4,         /**< The root of the summed f_lms^2 with l = lmax. */
+  SAPPHIRE_INDICATOR_NEGATIVE_MEAN = 5, /**< How far the mean of f over direction is below 0. */
+  SAPPHIRE_INDICATOR_NEGATIVE_F = 6,    /**< How far f is below 0 in its worst direction. */
+  /** The thickness of the strongest compression over the diffusion length of the particles in it.
+   * It is 0 without a momentum axis or without scattering. */
+  SAPPHIRE_INDICATOR_SHOCK_PECLET = 7
+} sapphire_indicator;
+
+/** Examines a state, with the fields at its time. */
+sapphire_status sapphire_indicators_create(const sapphire_state *state,
+                                           sapphire_indicators **indicators);
+
+void sapphire_indicators_destroy(sapphire_indicators *indicators);
+
+/** An indicator's largest value. `where`, which may be NULL, receives x, y, z and p at the middle
+ * of the cell that has it; coordinates that the mesh lacks are 0. */
+sapphire_status sapphire_indicators_get(const sapphire_indicators *indicators,
+                                        sapphire_indicator which, double *value, double where[4]);
+
+/** The net number of particles per time that leave through the lower (`side` 0) or upper (1) face
+ * of an axis; 0 if the axis is periodic or absent. `where` is the cell that loses most. */
+sapphire_status sapphire_indicators_get_outflow(const sapphire_indicators *indicators,
+                                                sapphire_axis axis, int side, double *rate,
+                                                double where[4]);
+
+/** The number of particles, the rate at which the source adds them, and the part of the outflow
+ * that passes spatial faces with zero inflow, which absorb. Any pointer may be NULL. */
+sapphire_status sapphire_indicators_get_budget(const sapphire_indicators *indicators,
+                                               double *particles, double *injection,
+                                               double *absorbed);
 
 #ifdef __cplusplus
 }

@@ -1,0 +1,14 @@
+/* The rates at which particles enter and leave, by the scheme's own fluxes. */
+#pragma once
+
+#include "analysis/cell.h"
+#include "dg/operator.h"
+
+typedef struct sph_budget {
+  double injection, outflow[SPH_AXES][2]; /* sums */
+  sph_worst leakiest[SPH_AXES][2];
+} sph_budget;
+
+/* The operator must be up to date, and include the state's modes. */
+sapphire_status sph_budget_find(const sapphire_state *state, const sph_operator *op,
+                                sph_budget *budget);

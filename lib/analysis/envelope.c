@@ -1,0 +1,39 @@
+#include "analysis/envelope.h"
+
+#include "base/numeric.h"
+
+#include <float.h>
+
+/* A power law up to this steep is judged against itself; a cut-off, against this power law. */
+static const double steepest_index = 10;
+
+static void find_peaks(const sapphire_state *state, double *peaks) {
+  const int64_t slabs = state->dg->grid.axes[SPH_P].cells;
+  sph_vector_peaks(sph_state_extent(state), slabs, state->solution.values, peaks);
+}
+
+/* ln p from the middle of one cell to the middle of the next. */
+static double log_step(const sph_axis *axis, int64_t cell) {
+  return log(sph_axis_point(axis, cell + 1, 0.5) / sph_axis_point(axis, cell, 0.5));
+}
+
+sapphire_status sph_envelope_create(const sapphire_state *state, double **envelope, bool *empty) {
+  const sapphire_dg *const dg = state->dg;
+  const sph_axis *const axis = &dg->mesh->axes[SPH_P];
+  const int64_t slabs = dg->grid.axes[SPH_P].cells;
+  SPH_TRY(SPH_ALLOCATE(*envelope, slabs));
+  double *const size = *envelope;
+  find_peaks(state, size);
+  double largest = 0;
+  for (int64_t j = 0; j < slabs; j++)
+    largest = sph_max(largest, size[j]);
+  *empty = largest == 0;
+  for (int64_t j = 1; j < slabs; j++)
+    size[j] =
+        sph_max(size[j], size[j - 1] * exp((dg->scaling - steepest_index) * log_step(axis, j - 1)));
+  for (int64_t j = slabs - 2; j >= 0; j--)
+    size[j] = sph_max(size[j], size[j + 1] * exp(-dg->scaling * log_step(axis, j)));
+  for (int64_t j = 0; j < slabs; j++) /* time stepping controls nothing below this */
+    size[j] = sph_max(size[j], sph_max(SPH_DYNAMIC_RANGE * largest, DBL_MIN));
+  return SAPPHIRE_OK;
+}

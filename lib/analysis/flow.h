@@ -1,0 +1,21 @@
+/* The range of the plasma's velocity over the mesh. */
+#pragma once
+
+#include "analysis/cell.h"
+#include "dg/samples.h"
+
+/* Maxima over cells; start from sph_flow_range_empty(). */
+typedef struct sph_flow_range {
+  double highest[3], negated_lowest[3], speed;
+} sph_flow_range;
+
+static inline sph_flow_range sph_flow_range_empty(void) {
+  return (sph_flow_range){{-1, -1, -1}, {-1, -1, -1}, 0};
+}
+
+/* Takes in the first `points` samples of a cell. */
+void sph_flow_range_add(sph_flow_range *range, const sph_grid *grid, const sph_samples *velocity,
+                        sph_place place, int points);
+
+/* The largest difference within one component. */
+double sph_flow_range_spread(const sph_flow_range *range);

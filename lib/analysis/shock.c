@@ -1,0 +1,113 @@
+/* A jump dU with the steepest compression c = -div U is dU / c thick, and particles diffuse over
+ * kappa / dU, so the Peclet number is dU^2 / (c kappa). Means over the shock are weighted by c^2.
+ */
+#include "analysis/shock.h"
+
+#include "analysis/flow.h"
+#include "base/numeric.h"
+#include "dg/pointwise.h"
+
+/* A momentum counts if the shock holds this share of the most particles per ln p. */
+static const double populated_share = 0.05;
+
+typedef struct slab_sums {
+  double weight, inverse_kappa, particles;
+} slab_sums;
+
+typedef struct tally {
+  slab_sums *slabs;      /* sums */
+  sph_flow_range flow;   /* maxima */
+  sph_worst compression; /* the cell is one of the first slab */
+} tally;
+
+/* The squared cosine between B and the normal, along which U changes. */
+static double alignment(const double gradient[9], const double magnetic[3]) {
+  double along = 0;
+  double all = 0;
+  for (int b = 0; b < 3; b++) {
+    const double column[3] = {gradient[b], gradient[3 + b], gradient[6 + b]};
+    along += sph_dot3(column, magnetic) * sph_dot3(column, magnetic);
+    all += sph_dot3(column, column) * sph_dot3(magnetic, magnetic);
+  }
+  return all > 0 ? along / all : 1;
+}
+
+/* Of the diffusion along the normal, which gyration slows across B. */
+static double inverse_kappa(const sph_particle *particle, double nu, double field, double aligned) {
+  if (nu == 0)
+    return 0;
+  const double turns = particle->gyration * field / nu;
+  return 3 * nu /
+         (particle->speed * particle->speed * (aligned + (1 - aligned) / (1 + turns * turns)));
+}
+
+static void add_point(const sapphire_state *state, const sph_operator *op, const sph_visit *at,
+                      int point, tally *t) {
+  const sapphire_dg *const dg = state->dg;
+  const sph_grid *const grid = &dg->grid;
+  const sph_background *const b = &op->background;
+  const double *const drive = sph_drive_at(&b->drive, grid, at->place.space_batch, point);
+  double gradient[9];
+  for (int ab = 0; ab < 9; ab++)
+    gradient[ab] = drive[(SPH_GRADIENT + ab) * grid->lanes + at->place.lane];
+  const double compression = -(gradient[0] + gradient[4] + gradient[8]);
+  if (compression <= 0)
+    return;
+  double magnetic[3];
+  for (int a = 0; a < 3; a++)
+    magnetic[a] = sph_value_at(op, &b->magnetic, a, at->place, point);
+  const int64_t slab = at->place.slab;
+  if (slab == 0)
+    sph_worst_keep(&t->compression, compression, at->number);
+  const double aligned = alignment(gradient, magnetic);
+  const double share = compression * compression * sph_node_weight(dg, at, point, SPH_P);
+  for (int level = 0; level < dg->basis.count; level++) {
+    const sph_particle *const particle = sph_particle_at(op, slab, level);
+    const double p = grid->axes[SPH_P].position[slab * dg->basis.count + level];
+    const double weight = share * dg->basis.weight[level];
+    const double nu = sph_sample_at(
+        grid, sph_samples_level(&b->scattering, 0, at->place.space_batch, slab, level), at->place,
+        point);
+    t->slabs[slab].weight += weight;
+    t->slabs[slab].inverse_kappa +=
+        weight * inverse_kappa(particle, nu, sph_norm3(magnetic), aligned);
+    t->slabs[slab].particles +=
+        weight * p * p * p / particle->scale *
+        *sph_node_values(state, at->place, level * grid->level_nodes + point);
+  }
+}
+
+/* Flows that meet or part have twice the spread of either shock, but not twice the speed. */
+static sph_worst decide(const sph_grid *grid, const tally *t) {
+  const int64_t slabs = grid->axes[SPH_P].cells;
+  const double jump = sph_min(sph_flow_range_spread(&t->flow), t->flow.speed);
+  double most = 0;
+  for (int64_t j = 0; j < slabs; j++)
+    most = sph_max(most, t->slabs[j].particles);
+  sph_worst peclet = {0};
+  for (int64_t j = 0; j < slabs && most > 0; j++)
+    if (t->slabs[j].particles >= populated_share * most)
+      sph_worst_keep(&peclet,
+                     jump * jump / t->compression.value * t->slabs[j].inverse_kappa /
+                         t->slabs[j].weight,
+                     t->compression.cell + j * (grid->cells / slabs));
+  return peclet;
+}
+
+sapphire_status sph_shock_peclet(const sapphire_state *state, const sph_operator *op,
+                                 sph_worst *peclet) {
+  const sph_grid *const grid = &state->dg->grid;
+  SPH_SCOPED slab_sums *slabs = NULL;
+  SPH_TRY(SPH_ALLOCATE(slabs, grid->axes[SPH_P].cells));
+  tally t = {.slabs = slabs, .flow = sph_flow_range_empty()};
+  for (int64_t number = 0; number < grid->cells; number++) {
+    const sph_visit at = sph_visit_cell(grid, number);
+    if (at.place.slab == 0)
+      sph_flow_range_add(&t.flow, grid, &op->background.velocity, at.place, grid->level_nodes);
+    if (sph_drive_acts(&op->background.drive, at.place.space_batch))
+      for (int point = 0; point < grid->level_nodes; point++)
+        add_point(state, op, &at, point, &t);
+  }
+  *peclet = decide(grid, &t);
+  return SAPPHIRE_OK;
+}

@@ -1,0 +1,8 @@
+/* The Peclet number of the strongest compression. */
+#pragma once
+
+#include "analysis/cell.h"
+#include "dg/operator.h"
+
+sapphire_status sph_shock_peclet(const sapphire_state *state, const sph_operator *op,
+                                 sph_worst *peclet);
