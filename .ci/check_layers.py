@@ -4,13 +4,13 @@ import re
 import sys
 from pathlib import Path
 
-LAYERS = "base expansion mesh model ode integrator dg solve analysis host io mpi".split()
+LAYERS = "base expansion mesh model ode integrator dg solve analysis adapt host io mpi".split()
 UNKNOWN = {
     "mesh": {"expansion"},
     "ode": {"expansion", "mesh", "model"},
     "integrator": {"expansion", "mesh", "model"},
     "dg": {"integrator"},
-    "io": {"solve", "integrator", "host"},
+    "io": {"solve", "integrator", "adapt", "host"},
 }
 SECOND_HEADERS = {"table": "io"}
 INCLUDE = re.compile(r'#include (?:"(\w+)/|<sapphire/(\w+)\.h)')

@@ -23,7 +23,7 @@ static sapphire_status examine_values(const sapphire_state *state, sph_worst wor
   bool empty = false;
   SPH_TRY(sph_envelope_create(state, &envelope, &empty));
   SPH_TRY(sph_resolution_create(state->dg, &resolution));
-  sph_resolution_add(&resolution, state, envelope);
+  sph_resolution_add(&resolution, state, envelope, 1);
   SPH_TRY(sph_negative_find(state, envelope, &negative));
   for (int a = 0; a < SPH_AXES; a++)
     worst[SAPPHIRE_INDICATOR_CELLS_X + a] = resolution.axes[a];

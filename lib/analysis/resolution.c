@@ -11,6 +11,7 @@ enum { SELF_SUFFICIENT_DEGREE = 3 };
 typedef struct survey {
   const sapphire_state *state;
   const double *envelope;
+  double emphasis; /* on the spatial errors of the present cell */
   int degree;
   double factors[SPH_MOST_NODES + 1];          /* d_n / c_n */
   double rows[SPH_MOST_NODES][SPH_MOST_NODES]; /* d_n from the values at the nodes */
@@ -68,7 +69,8 @@ static double extrapolate(const survey *s, const double d[3]) {
 }
 
 static void record(const survey *s, int axis, const sph_visit *at, double next_derivative) {
-  const double error = next_derivative / s->factors[s->degree + 1];
+  const double error =
+      (axis == SPH_P ? 1 : s->emphasis) * next_derivative / s->factors[s->degree + 1];
   double *const entry = &s->result->errors[axis][at->cell[axis]];
   *entry = sph_max(*entry, error);
   sph_worst_keep(&s->result->axes[axis], error, at->number);
@@ -130,10 +132,12 @@ static void judge_upper_face(const survey *s, int axis, const sph_visit *at) {
   record(s, axis, &next, own * pow(ratio, s->degree + 1));
 }
 
-static void judge_harmonics(const survey *s, const sph_visit *at) {
+/* Returns the largest amplitude of any l. */
+static double judge_harmonics(const survey *s, const sph_visit *at) {
   const sapphire_dg *const dg = s->state->dg;
   const sph_selection *const stored = &s->state->selection;
   const double inverse = 1 / s->envelope[at->place.slab];
+  double size = 0;
   for (int slot = 0, end = 0; slot < stored->count; slot = end) {
     const int l = sph_mode_of(stored->modes[slot]).l;
     while (end < stored->count && stored->modes[end] < sph_mode_count(l))
@@ -149,11 +153,13 @@ static void judge_harmonics(const survey *s, const sph_visit *at) {
     s->result->amplitudes[l] = sph_max(s->result->amplitudes[l], sqrt(largest));
     if (l == dg->lmax)
       sph_worst_keep(&s->result->top_l, sqrt(largest), at->number);
+    size = sph_max(size, sqrt(largest));
   }
+  return size;
 }
 
 void sph_resolution_add(sph_resolution *resolution, const sapphire_state *state,
-                        const double *envelope) {
+                        const double *envelope, double faintest) {
   const sph_grid *const grid = &state->dg->grid;
   survey s = {.state = state,
               .envelope = envelope,
@@ -162,7 +168,7 @@ void sph_resolution_add(sph_resolution *resolution, const sapphire_state *state,
   tabulate(&state->dg->basis, &s);
   for (int64_t number = 0; number < grid->cells; number++) {
     const sph_visit at = sph_visit_cell(grid, number);
-    judge_harmonics(&s, &at);
+    s.emphasis = 1 / sph_min(sph_max(judge_harmonics(&s, &at), faintest), 1);
     for (int a = 0; a < SPH_AXES; a++) {
       if (!grid->axes[a].present)
         continue;

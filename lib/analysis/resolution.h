@@ -13,6 +13,8 @@ typedef struct sph_resolution {
 sapphire_status sph_resolution_create(const sapphire_dg *dg, sph_resolution *resolution);
 void sph_resolution_free(sph_resolution *resolution);
 
-/* Raises the maxima to those of a state on the same discretisation. */
+/* Raises the maxima to those of a state on the same discretisation. Along spatial axes, a cell
+ * where f is a share s of the envelope has its error divided by s, or by `faintest` if
+ * that is more. */
 void sph_resolution_add(sph_resolution *resolution, const sapphire_state *state,
-                        const double *envelope);
+                        const double *envelope, double faintest);

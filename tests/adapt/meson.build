@@ -1,13 +1,16 @@
-accuracy_suites = {'analysis_indicators': files('../analysis/indicators.c')}
+accuracy_suites = ['analysis/indicators', 'adapt/states', 'adapt/steady', 'adapt/evolution']
+if is_variable('examples')
+  accuracy_suites += 'examples/adapt'
+endif
 
-foreach name, source : accuracy_suites
+foreach suite : accuracy_suites
   program = executable(
-    name,
-    source,
+    suite.underscorify(),
+    '..' / suite + '.c',
     c_args: test_args,
     include_directories: include_directories('..'),
     link_with: test_support,
     dependencies: test_dependencies,
   )
-  test(name, program, suite: name.split('_')[0], is_parallel: false, timeout: 1200)
+  test(suite.underscorify(), program, suite: suite.split('/')[0], is_parallel: false, timeout: 1200)
 endforeach

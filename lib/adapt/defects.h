@@ -1,0 +1,10 @@
+/* How badly the nodes sample U and the source. A state cannot tell, because it never sees what
+ * falls between them. */
+#pragma once
+
+#include "dg/dg.h"
+
+/* Raises errors[axis][cell] to the defects from time t to t + span, in the units of a state's
+ * error. Fields declared steady are left out if `changing_only` is set. */
+sapphire_status sph_defects_add(const sapphire_dg *dg, double t, double span, bool changing_only,
+                                double *const errors[SPH_AXES]);

@@ -1,0 +1,93 @@
+#include "adapt/widths.h"
+
+#include "base/memory.h"
+#include "base/numeric.h"
+
+#include <float.h>
+
+/* The width changes by at most this much per distance, so neighbours differ by up to e^0.6. */
+static const double steepest_slope = 0.6;
+/* An estimate from an unresolved cell is only good for so much refinement. */
+static const double deepest_cut = 8;
+/* Coarsening stops at this share of the axis, so that new features can still be seen. */
+static const double widest_share = 0.25;
+
+enum { PARTS = 32 }; /* per old cell, on which the width is constant */
+
+void sph_widths_from_errors(const sph_axis *axis, const double *errors, double target, int order,
+                            double growth, double finest, double *widths) {
+  const double lower = sph_axis_coordinate(axis, axis->edges[0]);
+  const double upper = sph_axis_coordinate(axis, axis->edges[axis->cells]);
+  for (int64_t i = 0; i < axis->cells; i++) {
+    const double width = sph_axis_width(axis, i);
+    const double middle = sph_axis_coordinate(axis, sph_axis_point(axis, i, 0.5));
+    const double round_off = 1e6 * DBL_EPSILON * (fabs(middle) + axis->logarithmic);
+    const double factor = errors[i] > 0 ? pow(target / errors[i], 1.0 / order) : growth;
+    widths[i] = width * sph_min(sph_max(factor, 1 / deepest_cut), growth);
+    widths[i] = sph_min(widths[i], sph_max(width, widest_share * (upper - lower)));
+    widths[i] = sph_max(widths[i], sph_max(finest, round_off));
+  }
+}
+
+void sph_widths_limit(const sph_axis *axis, double *widths, const sph_axis *other,
+                      const double *other_widths) {
+  for (int64_t i = 0, j = 0; i < axis->cells && j < other->cells;) {
+    widths[i] = sph_min(widths[i], other_widths[j]);
+    const double end = sph_min(axis->edges[i + 1], other->edges[j + 1]);
+    i += axis->edges[i + 1] == end;
+    j += other->edges[j + 1] == end;
+  }
+}
+
+/* A periodic axis takes two rounds, to carry a small width across its ends. */
+static void grade(int64_t parts, bool periodic, const double *lengths, double *sizes) {
+  const int64_t steps = periodic ? 2 * parts : parts - 1;
+  for (int64_t step = 0; step < 2 * steps; step++) {
+    const bool upwards = step < steps;
+    const int64_t below = (upwards ? step : 2 * steps - 1 - step) % parts;
+    const int64_t above = (below + 1) % parts;
+    const double rise = steepest_slope * (lengths[below] + lengths[above]) / 2;
+    const int64_t to = upwards ? above : below;
+    sizes[to] = sph_min(sizes[to], sizes[upwards ? below : above] + rise);
+  }
+}
+
+/* Gives each new cell an equal share of the integral of 1 / size. */
+static void place_edges(const sph_axis *axis, const double *counts, double total, sph_axis *made) {
+  int64_t part = 0;
+  double passed = 0;
+  for (int64_t i = 1; i < made->cells; i++) {
+    const double wanted = total * (double)i / (double)made->cells;
+    while (passed + counts[part] < wanted)
+      passed += counts[part++];
+    made->edges[i] = sph_axis_point(
+        axis, part / PARTS, ((double)(part % PARTS) + (wanted - passed) / counts[part]) / PARTS);
+  }
+  made->edges[0] = axis->edges[0];
+  made->edges[made->cells] = axis->edges[axis->cells];
+}
+
+sapphire_status sph_widths_make_axis(const sph_axis *axis, const double *widths, double stretch,
+                                     sph_axis *made) {
+  const int64_t parts = PARTS * axis->cells;
+  SPH_SCOPED double *room = NULL;
+  SPH_TRY(SPH_ALLOCATE(room, 3 * parts));
+  double *const lengths = room;
+  double *const sizes = room + parts;
+  double *const counts = room + 2 * parts;
+  for (int64_t part = 0; part < parts; part++) {
+    lengths[part] = sph_axis_width(axis, part / PARTS) / PARTS;
+    sizes[part] = widths[part / PARTS];
+  }
+  grade(parts, axis->boundary[SPH_LOWER] == SAPPHIRE_BOUNDARY_PERIODIC, lengths, sizes);
+  double total = 0;
+  for (int64_t part = 0; part < parts; part++) {
+    counts[part] = lengths[part] / (stretch * sizes[part]);
+    total += counts[part];
+  }
+  *made = *axis;
+  made->cells = (int64_t)ceil(total * (1 - 1e-9)); /* round-off must not add a cell */
+  SPH_TRY(SPH_ALLOCATE(made->edges, made->cells + 1));
+  place_edges(axis, counts, total, made);
+  return SAPPHIRE_OK;
+}
