@@ -3,7 +3,7 @@ callback_args = ['-Wno-unused-parameter']
 
 example_support = static_library(
   'example_support',
-  files('support/example.c', 'support/options.c', 'support/progress.c', 'support/run.c', 'support/shock.c', 'support/tables.c', 'support/warnings.c'),
+  files('support/adaptive.c', 'support/example.c', 'support/options.c', 'support/progress.c', 'support/run.c', 'support/shock.c', 'support/tables.c', 'support/warnings.c'),
   c_args: callback_args,
   dependencies: [sapphire_dep, math],
 )

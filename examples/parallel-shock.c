@@ -1,4 +1,5 @@
 /* Diffusive acceleration at a parallel shock: the paper's fourth test. */
+#include "support/adaptive.h"
 #include "support/shock.h"
 
 #include <math.h>
@@ -7,7 +8,7 @@ static const double injection_rate = 0.1, injection_momentum = 2, source_width =
 static const double scattering_rate = 1;
 static const double watched_momentum = 59.9;
 
-enum { MESH_DEFAULT, MESH_PAPER };
+enum { MESH_DEFAULT, MESH_PAPER, MESH_UNIFORM };
 
 static int source(double t, const double x[3], double p, double *s, void *user) {
   const double variance = source_width * source_width;
@@ -33,13 +34,19 @@ static double half_length(const shock *s, int mesh) {
 }
 
 static void set_up(example *e, shock *s, int mesh, double scale) {
+  static const int momentum_cells[] = {
+      [MESH_DEFAULT] = 96, [MESH_PAPER] = 256, [MESH_UNIFORM] = 16};
   const bool paper = mesh == MESH_PAPER;
   if (paper)
     add_paper_axis(e->mesh);
+  else if (mesh == MESH_UNIFORM)
+    check(sapphire_mesh_add_uniform_axis(e->mesh, SAPPHIRE_AXIS_X, 16, -half_length(s, mesh),
+                                         half_length(s, mesh)));
   else
     check(sapphire_mesh_add_graded_axis(e->mesh, SAPPHIRE_AXIS_X, 88, -half_length(s, mesh),
                                         half_length(s, mesh), 0, 0.015));
-  check(sapphire_mesh_add_uniform_axis(e->mesh, SAPPHIRE_AXIS_LOG_P, paper ? 256 : 96, 0.1, 100));
+  check(
+      sapphire_mesh_add_uniform_axis(e->mesh, SAPPHIRE_AXIS_LOG_P, momentum_cells[mesh], 0.1, 100));
   shock_install(e, s);
   check(sapphire_model_set_constant(e->model, SAPPHIRE_FIELD_MAGNETIC, (double[3]){1, 0, 0}));
   check(sapphire_model_set_constant(e->model, SAPPHIRE_FIELD_SCATTERING, &scattering_rate));
@@ -103,6 +110,28 @@ static void write_tables(const example *e, const shock *s) {
   table_close(profile);
 }
 
+static void report(example *e, const shock *s) {
+  double index = 0;
+  double normalisation = 0;
+  shock_fit(e, 80, &index, &normalisation);
+  print_beside_expected("spectral_index", index, theory_index(s));
+  print_beside_expected("normalisation", normalisation, theory_normalisation(s));
+  write_tables(e, s);
+  example_finish(e);
+}
+
+static void run(example *e, bool steady, adaptivity adapt) {
+  const char *const history = "t,f,theory";
+  if (adapt.tolerance > 0 && steady)
+    example_solve_steady_adaptively(e, adapt);
+  else if (adapt.tolerance > 0)
+    example_evolve_adaptively(e, adapt, history);
+  else if (steady)
+    example_solve_steady(e);
+  else
+    example_evolve(e, history);
+}
+
 int main(int argc, char **argv) {
   shock s = {1.0 / 60, 4};
   example e = {.name = "parallel-shock",
@@ -119,27 +148,25 @@ int main(int argc, char **argv) {
   bool steady = false;
   int mesh = MESH_DEFAULT;
   double scale = 3;
+  adaptivity adapt = {.highest_lmax = 1};
   const option own[] = {
       {"u-shock", OPTION_REAL, &s.upstream_speed, "the upstream speed, over c", 1e-6, 0.99, NULL},
       {"compression", OPTION_REAL, &s.compression, "the compression ratio", 1.01, 100, NULL},
       {"steady", OPTION_FLAG, &steady, "solve for the steady state", 0, 0, NULL},
-      {"mesh", OPTION_CHOICE, &mesh, "88 x 96 cells of degree 3, or the paper's", 0, 0,
-       "default|paper"},
+      {"mesh", OPTION_CHOICE, &mesh, "88 x 96 cells of degree 3, the paper's, or 16 x 16", 0, 0,
+       "default|paper|uniform"},
+      {"adapt", OPTION_REAL, &adapt.tolerance,
+       "adapt to this tolerance, from the uniform mesh unless one is given", 0, 0.5, NULL},
+      {"highest-lmax", OPTION_INTEGER, &adapt.highest_lmax, "up to which --adapt may raise lmax", 1,
+       63, NULL},
       {"scale", OPTION_REAL, &scale, "the unknown is p^scale f; 0 unless given on the paper's mesh",
        -7, 7, NULL},
       {0}};
   example_parse(&e, argc, argv, own);
+  if (adapt.tolerance > 0 && !option_is_given("mesh", argc, argv))
+    mesh = MESH_UNIFORM;
   set_up(&e, &s, mesh, mesh == MESH_PAPER && !option_is_given("scale", argc, argv) ? 0 : scale);
-  if (steady)
-    example_solve_steady(&e);
-  else
-    example_evolve(&e, "t,f,theory");
-  double index = 0;
-  double normalisation = 0;
-  shock_fit(&e, 80, &index, &normalisation);
-  print_beside_expected("spectral_index", index, theory_index(&s));
-  print_beside_expected("normalisation", normalisation, theory_normalisation(&s));
-  write_tables(&e, &s);
-  example_finish(&e);
+  run(&e, steady, adapt);
+  report(&e, &s);
   return 0;
 }
