@@ -56,16 +56,23 @@ static double derivative(const survey *s, int n, const double *line, int64_t str
 }
 
 /* Exponentials and waves have d_(n+2) = z^2 d_n. The divisor is taken at its largest within the
- * cell, so that its zeros do no harm. In a rough cell the c_n do not fall at all. */
-static double extrapolate(const survey *s, const double d[3]) {
-  if (d[2] == 0)
-    return 0;
-  const double z = sqrt(d[2] / (d[0] + d[1] / 2 + d[2] / 12));
-  const double last = d[2] / s->factors[s->degree];
+ * cell, so that its zeros do no harm. */
+static double rate_of_fall(const double d[3]) {
+  return d[2] > 0 ? sqrt(d[2] / (d[0] + d[1] / 2 + d[2] / 12)) : 0;
+}
+
+/* From d_(k-3) to d_k. A symmetric peak lacks every other one, and in a rough cell the c_n do not
+ * fall at all. */
+static double extrapolate(const survey *s, const double d[4]) {
+  const int k = s->degree;
+  const double z = rate_of_fall(d + 1);
+  const double z_before = k >= 3 ? rate_of_fall(d) : 0;
+  const double smooth = sph_max(z * d[3], sph_max(z * z, z_before * z_before) * d[2]);
+  const double last = d[3] / s->factors[k];
   double largest = last;
-  for (int n = s->degree - 1; n >= s->degree - 2 && n > 0; n--)
-    largest = sph_max(largest, d[n - s->degree + 2] / s->factors[n]);
-  return sph_max(z * sph_max(d[2], z * d[1]), s->factors[s->degree + 1] * last * (last / largest));
+  for (int n = k - 1; n >= k - 2 && n >= 0; n--)
+    largest = sph_max(largest, d[n - k + 3] / s->factors[n]);
+  return sph_max(smooth, last > 0 ? s->factors[k + 1] * last * (last / largest) : 0);
 }
 
 static void record(const survey *s, int axis, const sph_visit *at, double next_derivative) {
@@ -81,15 +88,14 @@ static void judge_from_within(const survey *s, int axis, const sph_visit *at) {
   const sph_grid_axis *const along = &grid->axes[axis];
   const int slots = s->state->selection.count;
   const int64_t stride = (int64_t)along->node_stride * slots * grid->lanes;
-  double top[3] = {0};
+  double top[4] = {0};
   for (int line = 0; line < grid->nodes / along->nodes; line++) {
     const double *const values =
         sph_node_values(s->state, at->place, sph_line_start(along, line, along->nodes));
     for (int slot = 0; slot < slots; slot++)
-      for (int i = 0; i < 3; i++)
-        if (s->degree - 2 + i > 0) /* the mean says nothing about smoothness */
-          top[i] = sph_max(
-              top[i], fabs(derivative(s, s->degree - 2 + i, values + slot * grid->lanes, stride)));
+      for (int i = 0, n = s->degree - 3; i < 4; i++, n++)
+        if (n > 0 || (n == 0 && s->degree == 3)) /* else a constant would look rough */
+          top[i] = sph_max(top[i], fabs(derivative(s, n, values + slot * grid->lanes, stride)));
   }
   record(s, axis, at, extrapolate(s, top) / s->envelope[at->place.slab]);
 }

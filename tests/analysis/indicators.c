@@ -39,6 +39,25 @@ START_TEST(cells_show_the_next_legendre_coefficient)
 }
 END_TEST
 
+static int cosine(double t, const double x[3], double p, double *f, void *user) {
+  *f = cos(x[0]);
+  return 0;
+}
+
+/* Its highest coefficient vanishes at odd degrees. */
+START_TEST(a_peak_in_the_middle_of_a_cell_is_seen)
+{
+  const int degree = 3 + 2 * _i;
+  rig r = rig_begin();
+  rig_axis(&r, SAPPHIRE_AXIS_X, 1, -0.5, 0.5, SAPPHIRE_BOUNDARY_CONTINUOUS);
+  rig_discretise(&r, 0, degree);
+  rig_start(&r, cosine, NULL, SAPPHIRE_ISOTROPIC);
+  RELATIVE(read_indicator(&r, SAPPHIRE_INDICATOR_CELLS_X).value,
+           tgamma(degree + 2) / tgamma(2 * degree + 3), 0.15);
+  rig_end(&r);
+}
+END_TEST
+
 /* p^-4, with a bump of width 0.03 in ln p at p = 250, and a cut-off at the given momentum. */
 static int spectrum(double t, const double x[3], double p, double *f, void *user) {
   const double offset = log(p / 250) / 0.03;
@@ -279,6 +298,7 @@ START_TEST(an_empty_state_is_quiet_and_bad_calls_are_refused)
 END_TEST
 
 TEST_MAIN("indicators", {cells_show_the_next_legendre_coefficient, 16},
+          {a_peak_in_the_middle_of_a_cell_is_seen, 3},
           {a_power_law_is_judged_and_a_far_tail_is_not, 4},
           {anisotropy_and_negative_values_are_found, 8},
           {the_peclet_number_is_that_of_the_slowest_particles_present, 3},
