@@ -81,7 +81,6 @@ sources = files(
   'adapt/estimate.c',
   'adapt/fit.c',
   'adapt/iterate.c',
-  'adapt/settings.c',
   'adapt/widths.c',
   'host/fields.c',
   'host/host.c',

@@ -43,7 +43,11 @@ suites = [
   'solve/shifted',
   'solve/steady',
   'solve/memory',
-  'analysis',
+  'analysis/values',
+  'analysis/indicators',
+  'adapt/states',
+  'adapt/steady',
+  'adapt/evolution',
   'host/fields',
   'host/moments',
   'host/loop',
@@ -55,7 +59,7 @@ if hdf5.found()
   suites += 'io/checkpoints'
 endif
 if is_variable('examples')
-  suites += ['examples/paper', 'examples/oblique', 'examples/cooling', 'examples/filter', 'examples/blast']
+  suites += ['examples/paper', 'examples/oblique', 'examples/cooling', 'examples/filter', 'examples/blast', 'examples/adapt']
   if hdf5.found() and 'mhd-coupling' in examples
     suites += 'examples/resume'
   endif
@@ -125,6 +129,7 @@ if get_option('default_library') == 'both' and get_option('b_sanitize') == 'none
     timeout: 300,
   )
 endif
+
 
 if mpi.found()
   subdir('mpi')

@@ -5,6 +5,11 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/** The version of these headers. */
+#define SAPPHIRE_VERSION_MAJOR 1
+#define SAPPHIRE_VERSION_MINOR 0
+#define SAPPHIRE_VERSION_PATCH 0
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -51,7 +56,9 @@ typedef enum sapphire_quantity {
   SAPPHIRE_QUANTITY_MOMENTUM = 5,
   SAPPHIRE_QUANTITY_ENERGY = 6,
   SAPPHIRE_QUANTITY_MAGNETIC_FIELD = 7,
-  SAPPHIRE_QUANTITY_RATE = 8
+  SAPPHIRE_QUANTITY_RATE = 8,
+  SAPPHIRE_QUANTITY_NUMBER_DENSITY = 9,
+  SAPPHIRE_QUANTITY_PRESSURE = 10 /**< Also energy density. */
 } sapphire_quantity;
 
 /** Creates the default units: the proton's mass and charge, and one microgauss. */

@@ -2,6 +2,7 @@
 #ifndef SAPPHIRE_SAPPHIRE_H
 #define SAPPHIRE_SAPPHIRE_H
 
+#include <sapphire/adapt.h>
 #include <sapphire/analysis.h>
 #include <sapphire/base.h>
 #include <sapphire/dg.h>

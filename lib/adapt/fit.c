@@ -3,7 +3,6 @@
 #include "adapt/fit.h"
 
 #include "adapt/defects.h"
-#include "adapt/settings.h"
 #include "adapt/widths.h"
 #include "base/numeric.h"
 #include "dg/dense.h"

@@ -26,7 +26,7 @@ static const double *inflow_at(const face *f, int line, int *lanes) {
   const int64_t batch = row * sph_points_row_batches(&points) + cell[SPH_X] / points.lanes;
   const int64_t point = batch * (grid->nodes / grid->axes[f->axis].nodes) + line;
   *lanes = points.lanes;
-  return f->op->inflow[f->axis][f->side] + point * f->op->plan.selection.count * points.lanes +
+  return f->op->ghosts[f->axis][f->side] + point * f->op->plan.selection.count * points.lanes +
          cell[SPH_X] % points.lanes;
 }
 

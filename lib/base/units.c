@@ -35,12 +35,13 @@ void sapphire_units_destroy(sapphire_units *units) {
 /* The size in SI of one unit of `quantity` in `system`. */
 static sapphire_status unit_size(const sapphire_units *units, sapphire_quantity quantity,
                                  sapphire_unit_system system, double *size) {
-  SPH_REQUIRE((unsigned)quantity <= SAPPHIRE_QUANTITY_RATE,
+  SPH_REQUIRE((unsigned)quantity <= SAPPHIRE_QUANTITY_PRESSURE,
               "quantity = %d is not a sapphire_quantity", (int)quantity);
   SPH_REQUIRE((unsigned)system <= SAPPHIRE_UNITS_CGS, "%d is not a sapphire_unit_system",
               (int)system);
   const double c = speed_of_light;
   const double gyrofrequency = units->charge * units->magnetic_field / units->mass;
+  const double density = pow(gyrofrequency / c, 3);
   const double reference_si_cgs[][3] = {
       [SAPPHIRE_QUANTITY_TIME] = {1 / gyrofrequency, 1, 1},
       [SAPPHIRE_QUANTITY_LENGTH] = {c / gyrofrequency, 1, 1e-2},
@@ -50,7 +51,9 @@ static sapphire_status unit_size(const sapphire_units *units, sapphire_quantity 
       [SAPPHIRE_QUANTITY_MOMENTUM] = {units->mass * c, 1, 1e-5},
       [SAPPHIRE_QUANTITY_ENERGY] = {units->mass * c * c, 1, 1e-7},
       [SAPPHIRE_QUANTITY_MAGNETIC_FIELD] = {units->magnetic_field, 1, 1e-4},
-      [SAPPHIRE_QUANTITY_RATE] = {gyrofrequency, 1, 1}};
+      [SAPPHIRE_QUANTITY_RATE] = {gyrofrequency, 1, 1},
+      [SAPPHIRE_QUANTITY_NUMBER_DENSITY] = {density, 1, 1e6},
+      [SAPPHIRE_QUANTITY_PRESSURE] = {density * units->mass * c * c, 1, 0.1}};
   *size = reference_si_cgs[quantity][system];
   return SAPPHIRE_OK;
 }

@@ -177,11 +177,7 @@ sapphire_status sapphire_dg_set_filter(sapphire_dg *dg, double rate) {
   return SAPPHIRE_OK;
 }
 
-sapphire_status sapphire_dg_set_kernel(sapphire_dg *dg, sapphire_kernel kernel) {
-  SPH_ENTER();
-  SPH_TRY(check_unused(dg));
-  SPH_REQUIRE((unsigned)kernel <= SAPPHIRE_KERNEL_AVX512, "kernel = %d is not a sapphire_kernel",
-              (int)kernel);
+static sapphire_status use_kernel(sapphire_dg *dg, sapphire_kernel kernel) {
   const sph_isa isa = kernel < SAPPHIRE_KERNEL_PORTABLE
                           ? automatic_isa(dg)
                           : (sph_isa)(kernel - SAPPHIRE_KERNEL_PORTABLE);
@@ -189,8 +185,30 @@ sapphire_status sapphire_dg_set_kernel(sapphire_dg *dg, sapphire_kernel kernel) 
     return SPH_FAIL(SAPPHIRE_ERROR_UNSUPPORTED, "this processor lacks %s; use SAPPHIRE_KERNEL_AUTO",
                     isa == SPH_ISA_AVX2 ? "AVX2 or FMA" : "AVX-512");
   SPH_TRY(use_isa(dg, isa));
-  dg->use_reference = kernel == SAPPHIRE_KERNEL_REFERENCE;
+  dg->kernel = kernel;
   return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_set_kernel(sapphire_dg *dg, sapphire_kernel kernel) {
+  SPH_ENTER();
+  SPH_TRY(check_unused(dg));
+  SPH_REQUIRE((unsigned)kernel <= SAPPHIRE_KERNEL_AVX512, "kernel = %d is not a sapphire_kernel",
+              (int)kernel);
+  return use_kernel(dg, kernel);
+}
+
+sapphire_status sph_dg_create_like(const sapphire_dg *pattern, const sapphire_mesh *mesh, int lmax,
+                                   sapphire_dg **dg) {
+  SPH_TRY(sph_dg_create(mesh, pattern->model, lmax, pattern->basis.count - 1, dg));
+  sapphire_dg *const created = *dg;
+  created->scaling = pattern->scaling;
+  created->filter_rate = pattern->filter_rate;
+  created->space_flux = pattern->space_flux;
+  created->momentum_flux = pattern->momentum_flux;
+  created->keep_idle_modes = pattern->keep_idle_modes;
+  created->threads = pattern->threads;
+  created->memory_budget = pattern->memory_budget;
+  return use_kernel(created, pattern->kernel);
 }
 
 sapphire_status sapphire_dg_set_fluxes(sapphire_dg *dg, sapphire_flux space,

@@ -19,16 +19,23 @@ struct sapphire_dg {
   sph_angular angular;
   double greatest_cosine;     /* the largest eigenvalue of A^x */
   double least_square_cosine; /* the smallest of A^x A^x, on meshes with momentum */
+  sph_isa isa, best_isa;      /* the latter is what all ranks have */
+  /* The settings, which sph_dg_create_like() copies. */
   double scaling, filter_rate;
   sapphire_flux space_flux, momentum_flux; /* only the latter can be SAPPHIRE_FLUX_AUTO */
-  sph_isa isa, best_isa;                   /* the latter is what all ranks have */
-  bool use_reference, keep_idle_modes;
+  sapphire_kernel kernel;
+  bool keep_idle_modes;
   int threads;
   int64_t memory_budget; /* in bytes, or 0 for none */
 };
 
 sapphire_status sph_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
                               int degree, sapphire_dg **dg);
+
+/* The same with the model, the degree and the settings of another. After a failure the caller
+ * destroys `*dg`. */
+sapphire_status sph_dg_create_like(const sapphire_dg *pattern, const sapphire_mesh *mesh, int lmax,
+                                   sapphire_dg **dg);
 
 /* Of the whole mesh, on all ranks. */
 static inline double sph_dg_cells(const sapphire_dg *dg) {

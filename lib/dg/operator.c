@@ -117,14 +117,15 @@ static void apply_to(const sph_operator *op, const sph_request *request, sph_reg
 
 sapphire_status sph_operator_apply(const sph_operator *op, const sph_request *request) {
   sph_team *const team = op->dg->team;
+  const bool plainly = op->dg->kernel == SAPPHIRE_KERNEL_REFERENCE;
   const bool exchanges = team && (request->terms & SPH_TRANSPORT) && op->background.advects;
   if (exchanges) {
     SPH_TRY(sph_halo_begin(op, request->in));
-    if (!op->dg->use_reference)
+    if (!plainly)
       apply_to(op, request, SPH_INTERIOR);
     sph_team_wait(team);
   }
-  if (op->dg->use_reference)
+  if (plainly)
     return sph_reference_apply(op, request);
   apply_to(op, request, exchanges ? SPH_RIM : SPH_EVERYWHERE);
   return SAPPHIRE_OK;

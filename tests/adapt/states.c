@@ -93,7 +93,7 @@ START_TEST(settings_and_limits_hold)
   ck_assert(dg->scaling == 2.5 && dg->threads == 3 && dg->memory_budget == 123456789);
   ck_assert(dg->space_flux == SAPPHIRE_FLUX_HLL && dg->keep_idle_modes);
   ck_assert(dg->momentum_flux == SAPPHIRE_FLUX_LAX_FRIEDRICHS);
-  ck_assert(_i ? dg->use_reference : dg->isa == SPH_ISA_PORTABLE);
+  ck_assert(_i ? dg->kernel == SAPPHIRE_KERNEL_REFERENCE : dg->isa == SPH_ISA_PORTABLE);
   ck_assert(axis_of(adapted, SPH_X)->boundary[SPH_UPPER] == SAPPHIRE_BOUNDARY_PERIODIC);
   ck_assert_int_eq(axis_of(adapted, SPH_X)->cells, 20);
   NEAR(largest_difference(4, axis_of(adapted, SPH_P)->edges, axis_of(r.state, SPH_P)->edges), 0, 0);
