@@ -3,6 +3,8 @@
 #include "base/vector.h"
 #include "support/testing.h"
 
+#include <stdio.h>
+
 static double convert(const sapphire_units *units, sapphire_quantity quantity,
                       sapphire_unit_system to) {
   double value = 0;
@@ -93,6 +95,10 @@ START_TEST(oversized_allocations_are_refused)
   double *array = NULL;
   FAILS(SPH_ALLOCATE(array, INT64_MAX / 4), SAPPHIRE_ERROR_MEMORY, "out of memory");
   ck_assert_str_eq(sapphire_version(), PROJECT_VERSION);
+  char declared[32];
+  (void)snprintf(declared, sizeof declared, "%d.%d.%d", SAPPHIRE_VERSION_MAJOR,
+                 SAPPHIRE_VERSION_MINOR, SAPPHIRE_VERSION_PATCH);
+  ck_assert_str_eq(declared, PROJECT_VERSION);
 }
 END_TEST
 

@@ -54,6 +54,7 @@ suites = [
   'io/text',
   'io/tables',
   'io/table_fields',
+  'properties',
 ]
 if hdf5.found()
   suites += 'io/checkpoints'
@@ -131,6 +132,7 @@ if get_option('default_library') == 'both' and get_option('b_sanitize') == 'none
 endif
 
 
+subdir('failure')
 if mpi.found()
   subdir('mpi')
 endif

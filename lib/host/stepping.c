@@ -93,7 +93,6 @@ sapphire_status sapphire_host_start(sapphire_host *host, double t) {
 static void take_back(sapphire_host *host) {
   sph_state_restore(host->state, host->earlier);
   sph_host_unread_fields(host);
-  host->can_reject = false;
 }
 
 static sapphire_status advance(sapphire_host *host, double t) {
@@ -110,7 +109,7 @@ static sapphire_status advance(sapphire_host *host, double t) {
   sapphire_status status = sph_integrator_advance(host->integrator, t * host->units.time);
   if (status == SAPPHIRE_OK)
     status = sph_host_write_moments(host);
-  host->can_reject = true;
+  host->can_reject = status == SAPPHIRE_OK;
   if (status != SAPPHIRE_OK)
     take_back(host);
   return status;
@@ -129,7 +128,9 @@ sapphire_status sapphire_host_reject(sapphire_host *host) {
                   sph_selection_includes(&host->state->selection, &host->earlier->selection),
               "there is no step to take back; only the latest successful one can be");
   take_back(host);
-  return SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host));
+  SPH_TRY(SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host)));
+  host->can_reject = false;
+  return SAPPHIRE_OK;
 }
 
 sapphire_status sapphire_host_write_moments(sapphire_host *host) {

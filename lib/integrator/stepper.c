@@ -144,13 +144,17 @@ static N_Vector *own_vector(sph_stepper *stepper, int i) {
   return i < 4 ? named[i] : &stepper->first_rate[i - 4];
 }
 
+static int stored_rates(const sph_tables *tables) {
+  return (tables->explicit_table ? tables->explicit_table->stages : 0) +
+         (tables->implicit_table ? tables->implicit_table->stages : 0);
+}
+
 static sapphire_status check_memory(const sph_stepper *stepper, const sph_tables *tables) {
   sapphire_ode *const ode = stepper->ode;
-  const int rates = (tables->explicit_table ? tables->explicit_table->stages : 0) +
-                    (tables->implicit_table ? tables->implicit_table->stages : 0);
   if (!ode->operations->afford)
     return SAPPHIRE_OK;
-  return ode->operations->afford(ode, sph_stepping_vectors(rates, tables->implicit_table),
+  return ode->operations->afford(ode,
+                                 sph_stepping_vectors(stored_rates(tables), tables->implicit_table),
                                  !tables->explicit_table);
 }
 
@@ -160,7 +164,8 @@ static sapphire_status set_up(sph_stepper *stepper) {
   SPH_TRY(check_memory(stepper, &tables));
   SPH_TRY(SPH_ALLOCATE(stepper->norm_work, 3 * stepper->ode->groups));
   stepper->reach = sph_tables_reach(stepper->scheme, &tables);
-  bool ready = create_context(stepper);
+  const int clones = stored_rates(&tables) + (tables.implicit_table ? 12 : 8);
+  bool ready = create_context(stepper) && sph_pool_reserve(&stepper->pool, clones);
   for (int i = 0; ready && i < OWN_VECTORS; i++)
     ready = (*own_vector(stepper, i) = sph_pool_vector(&stepper->pool)) != NULL;
   ready = ready && (tables.implicit_table ? create_implicit : create_explicit)(stepper, &tables) &&

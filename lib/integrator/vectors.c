@@ -139,7 +139,8 @@ static void refuse_offset(N_Vector x, sunrealtype offset, N_Vector z) {
 }
 
 static N_Vector clone(N_Vector vector) {
-  return sph_pool_vector(((content *)vector->content)->pool);
+  sph_pool *const pool = ((content *)vector->content)->pool;
+  return pool->spare_count > 0 ? pool->spares[--pool->spare_count] : sph_pool_vector(pool);
 }
 
 static void destroy(N_Vector vector) {
@@ -188,7 +189,18 @@ N_Vector sph_pool_vector(sph_pool *pool) {
   return vector;
 }
 
+bool sph_pool_reserve(sph_pool *pool, int clones) {
+  pool->spares = sph_allocate(clones, sizeof(N_Vector));
+  while (pool->spares && pool->spare_count < clones &&
+         (pool->spares[pool->spare_count] = sph_pool_vector(pool)))
+    pool->spare_count++;
+  return pool->spare_count == clones;
+}
+
 void sph_pool_free(sph_pool *pool) {
+  while (pool->spare_count > 0)
+    destroy(pool->spares[--pool->spare_count]);
+  sph_free(pool->spares);
   while (pool->unused) {
     sph_array *const array = pool->unused;
     pool->unused = array->next;

@@ -14,7 +14,9 @@ typedef struct sph_array sph_array;
 typedef struct sph_pool {
   sph_extent extent;
   SUNContext context;
-  sph_array *unused;                            /* most recently used first */
+  sph_array *unused; /* most recently used first */
+  N_Vector *spares;  /* for ARKODE to clone */
+  int spare_count;
   double (*norm)(void *owner, N_Vector vector); /* stands for N_VWrmsNorm, whatever the weights */
   void *owner;
   bool misused; /* ARKODE called an operation that no method here should need */
@@ -22,6 +24,9 @@ typedef struct sph_pool {
 
 /* A vector of zeros, or NULL. */
 N_Vector sph_pool_vector(sph_pool *pool);
+
+/* Makes the vectors that ARKODE will ask for. SUNDIALS 6.4 crashes if a clone fails. */
+bool sph_pool_reserve(sph_pool *pool, int clones);
 
 /* Frees the arrays, once all vectors are destroyed. */
 void sph_pool_free(sph_pool *pool);

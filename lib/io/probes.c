@@ -48,6 +48,8 @@ sapphire_status sapphire_probes_add(sapphire_probes *probes, const char *name, c
   SPH_REQUIRE(!probes->started,
               "the file's columns are fixed by its first row; add all probes before");
   SPH_TRY(sph_check_text("name", name));
+  SPH_REQUIRE(isfinite(p) && (!x || isfinite(x[0] + x[1] + x[2])),
+              "x or p is not finite; give 0 for coordinates that the mesh lacks");
   SPH_TRY(sph_buffer_reserve(&probes->list, probes->count + 1, sizeof(probe)));
   probe added = {.name = sph_format("%s", name), .p = p};
   if (!added.name)

@@ -32,3 +32,22 @@ if is_variable('examples')
     timeout: 1200,
   )
 endif
+
+if mpi.found() and is_variable('examples')
+  program = executable(
+    'ranks',
+    'ranks.c',
+    '../mpi/ranks.c',
+    c_args: test_args,
+    include_directories: '..',
+    link_with: [benchmark_support, test_support],
+    dependencies: test_dependencies,
+  )
+  benchmark(
+    'ranks',
+    find_program('ranks.py'),
+    args: [launcher.full_path(), program, examples['oblique-shock']],
+    env: benchmark_environment + ranks_environment,
+    timeout: 1200,
+  )
+endif

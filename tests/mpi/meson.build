@@ -10,11 +10,12 @@ ranks_environment = {
   'OMP_NUM_THREADS': '1',
 }
 
-foreach suite : ['stepping', 'results']
+foreach suite : ['stepping', 'results', 'errors']
   program = executable(
     suite,
     suite + '.c',
     'ranks.c',
+    suite == 'errors' ? fault_sources : [],
     c_args: test_args,
     link_args: test_link_args,
     link_with: test_support,
