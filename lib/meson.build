@@ -69,6 +69,7 @@ sources = files(
   'analysis/envelope.c',
   'analysis/flow.c',
   'analysis/indicators.c',
+  'analysis/layer.c',
   'analysis/moments.c',
   'analysis/negative.c',
   'analysis/norms.c',

@@ -14,7 +14,11 @@ extern "C" {
  *
  * The calls that take `sapphire_state **state` destroy that state and put a new one in its place,
  * so fetch its discretisation and create its ODE anew. After a failure it is as it was. They give
- * SAPPHIRE_ERROR_CONVERGENCE if they cannot meet the tolerance. */
+ * SAPPHIRE_ERROR_CONVERGENCE if they cannot meet the tolerance.
+ *
+ * On several ranks, the calls that take a state are collective, and the adapter's settings must be
+ * the same on all. The library splits each new mesh itself: boxes from sapphire_mesh_set_box()
+ * carry over only if no spatial axis adapts. */
 typedef struct sapphire_adapter sapphire_adapter;
 
 /** Makes an integrator's settings. Returns 0, or anything else to report failure. */
@@ -33,8 +37,8 @@ sapphire_status sapphire_adapter_set_tolerance(sapphire_adapter *adapter, double
  * coefficients, since it would write too many. */
 sapphire_status sapphire_adapter_set_lmax_range(sapphire_adapter *adapter, int lowest, int highest);
 
-/** Limits sapphire_dg_get_unknowns(). 0, the default, means 20 million, or the state's own number
- * if that is higher. */
+/** Limits sapphire_dg_get_unknowns(), which counts all ranks. 0, the default, means 20 million, or
+ * the state's own number if that is higher. */
 sapphire_status sapphire_adapter_set_max_unknowns(sapphire_adapter *adapter, int64_t unknowns);
 
 /** Whether an axis's edges may change, as they may by default. If not, its error does not count. */

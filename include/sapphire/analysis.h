@@ -75,7 +75,8 @@ typedef enum sapphire_indicator {
   SAPPHIRE_INDICATOR_SHOCK_PECLET = 7
 } sapphire_indicator;
 
-/** Examines a state, with the fields at its time. */
+/** Examines a state, with the fields at its time. On several ranks this is collective, and each
+ * rank then reads the results for the whole mesh by itself. */
 sapphire_status sapphire_indicators_create(const sapphire_state *state,
                                            sapphire_indicators **indicators);
 

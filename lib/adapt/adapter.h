@@ -24,8 +24,9 @@ sapphire_adapter sph_adapter_for(const sapphire_adapter *adapter, const sapphire
 /* Checks the arguments of a call that replaces a state. */
 sapphire_status sph_adapter_check_call(const sapphire_adapter *adapter, sapphire_state **state);
 
+/* On all ranks together. */
 static inline int64_t sph_unknowns(const sapphire_dg *dg) {
-  return dg->grid.cells * dg->grid.nodes * dg->modes;
+  return (int64_t)sph_dg_cells(dg) * dg->grid.nodes * dg->modes;
 }
 
 static inline void sph_drop_state(sapphire_state **state) {

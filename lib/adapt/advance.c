@@ -35,7 +35,7 @@ typedef struct run {
   double until;          /* where this stretch ends at the latest */
   int64_t steps, checks; /* of this attempt */
   int64_t kept_steps;
-  sapphire_status watching; /* a failure within the progress callback */
+  sph_failure watching; /* within the progress callback */
 } run;
 
 static void drop_integrator(run *r) {
@@ -51,6 +51,12 @@ static void free_run(run *r) {
   sph_drop_dg(&r->dg);
 }
 
+static sapphire_status add_errors(run *r, double t) {
+  SPH_TRY(sph_estimate_add_state(&r->estimate, r->state));
+  return sph_defects_add(r->state->dg, t, 0, true, r->estimate.resolution.errors);
+}
+
+/* All ranks give the same answer, so that they can go on from a cancellation without meeting. */
 static int watch(double t, double step, void *user) {
   run *const r = user;
   const sapphire_method method = r->integrator->current_method;
@@ -60,11 +66,9 @@ static int watch(double t, double step, void *user) {
   r->last_step = step;
   if (short_steps && r->steps % EXPLICIT_STEPS_PER_CHECK != 0 && t < r->until)
     return 0;
-  r->watching = sph_estimate_add_state(&r->estimate, r->state);
-  if (r->watching == SAPPHIRE_OK)
-    r->watching = sph_defects_add(r->state->dg, t, 0, true, r->estimate.resolution.errors);
+  sph_failure_keep(&r->watching, sph_team_conclude(r->state->dg->team, add_errors(r, t)), 0);
   r->checks++;
-  return r->watching != SAPPHIRE_OK || t >= r->until ||
+  return r->watching.status != SAPPHIRE_OK || t >= r->until ||
          (r->rules.look_ahead == 0 && !r->repeats && r->checks >= CHECKS_PER_STRETCH) ||
          sph_estimate_judge(&r->estimate, &r->rules).excess > useless_excess;
 }
@@ -77,6 +81,7 @@ static sapphire_status create_integrator(run *r) {
   SPH_TRY(status);
   SPH_TRY(sapphire_integrator_set_tolerances(r->integrator, r->rules.tolerance / 10, 0));
   const int code = r->rules.stepping ? r->rules.stepping(r->integrator, r->rules.stepping_user) : 0;
+  sph_team_resume(r->state->dg->team); /* from any failure of the callback's own calls */
   if (code != 0)
     return SPH_FAIL(SAPPHIRE_ERROR_CALLBACK, "the stepping callback returned %d; 0 means success",
                     code);
@@ -112,7 +117,7 @@ static sapphire_status attempt(run *r, sapphire_dg *dg) {
   sapphire_status status = renews && r->settling_step > 0 ? settle(r) : SAPPHIRE_OK;
   if (status == SAPPHIRE_OK)
     status = sph_integrator_advance(r->integrator, r->until);
-  SPH_TRY(r->watching);
+  SPH_TRY(sph_failure_raise(&r->watching));
   return status == SAPPHIRE_CANCELLED ? SAPPHIRE_OK : status;
 }
 
@@ -172,6 +177,14 @@ static sapphire_status check_start(run *r) {
   return SAPPHIRE_OK;
 }
 
+static sapphire_status take_stretches(run *r, const sapphire_state *state) {
+  SPH_TRY(sph_carry_state(state, state->dg, &r->start));
+  SPH_TRY(check_start(r));
+  while (r->start->solution.time < r->t_end)
+    SPH_TRY(take_stretch(r));
+  return SAPPHIRE_OK;
+}
+
 sapphire_status sapphire_adapter_advance(const sapphire_adapter *adapter, sapphire_state **state,
                                          double t_end, int64_t *steps) {
   SPH_ENTER();
@@ -181,10 +194,7 @@ sapphire_status sapphire_adapter_advance(const sapphire_adapter *adapter, sapphi
               (*state)->solution.time);
   __attribute__((cleanup(free_run)))
   run r = {.rules = sph_adapter_for(adapter, (*state)->dg, NULL), .t_end = t_end};
-  SPH_TRY(sph_carry_state(*state, (*state)->dg, &r.start));
-  SPH_TRY(check_start(&r));
-  while (r.start->solution.time < t_end)
-    SPH_TRY(take_stretch(&r));
+  SPH_TRY(SPH_TOGETHER((*state)->dg->team, take_stretches(&r, *state)));
   sph_move_state(state, &r.start);
   if (steps)
     *steps = r.kept_steps;

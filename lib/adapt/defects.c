@@ -4,6 +4,7 @@
 #include "adapt/defects.h"
 
 #include "analysis/flow.h"
+#include "analysis/resolution.h"
 #include "base/numeric.h"
 #include "base/polynomial.h"
 
@@ -70,7 +71,7 @@ static sapphire_status sample(survey *s, double t) {
     faces.points.position[a] = s->ends[a];
     SPH_TRY(
         sph_samples_update(&s->faces[a], varies_along(s, a) ? s->field : NULL, &faces, &changed));
-    SPH_TRY(SPH_RENEW(s->defects[a], dg->grid.axes[a].cells));
+    SPH_TRY(SPH_RENEW(s->defects[a], sph_cells_along(dg, a)));
   }
   s->total = 0;
   s->flow = sph_flow_range_empty();
@@ -116,7 +117,7 @@ static void add_flow(survey *s, const sph_visit *at) {
   sph_flow_range_add(&s->flow, grid, &s->nodes, at->place, grid->level_nodes);
   for (int a = 0; a < grid->dimensions; a++) {
     const int lines = grid->level_nodes / grid->axes[a].nodes;
-    double *const defect = &s->defects[a][at->cell[a]];
+    double *const defect = &s->defects[a][at->index[a]];
     sph_flow_range_add(&s->flow, grid, &s->faces[a], at->place, 2 * lines);
     for (int line = 0; line < lines; line++)
       *defect = sph_max(*defect, line_defect(s, at->place, a, line));
@@ -140,17 +141,27 @@ static void add_source(survey *s, const sph_visit *at) {
   for (int a = 0; a < SPH_AXES; a++) {
     const int lines = grid->nodes / grid->axes[a].nodes;
     for (int line = 0; varies_along(s, a) && line < lines; line++)
-      s->defects[a][at->cell[a]] += volume / lines * line_defect(s, at->place, a, line);
+      s->defects[a][at->index[a]] += volume / lines * line_defect(s, at->place, a, line);
   }
 }
 
-static void accumulate(survey *s) {
+static sapphire_status accumulate(survey *s) {
   const sph_grid *const grid = &s->dg->grid;
   const int64_t cells = s->is_source ? grid->cells : grid->cells / grid->axes[SPH_P].cells;
   for (int64_t number = 0; number < cells; number++) {
-    const sph_visit at = sph_visit_cell(grid, number);
+    const sph_visit at = sph_visit_cell(s->dg, number);
     (s->is_source ? add_source : add_flow)(s, &at);
   }
+  sph_team *const team = s->dg->team;
+  if (s->is_source) {
+    s->total = sph_team_sum(team, s->total);
+    for (int a = 0; a < SPH_AXES; a++)
+      if (varies_along(s, a))
+        sph_team_sum_each(team, sph_cells_along(s->dg, a), s->defects[a]);
+  } else {
+    sph_flow_range_share(team, &s->flow); /* the maxima are shared as errors, after all times */
+  }
+  return sph_team_status(team);
 }
 
 static void raise_errors(const survey *s, double *const errors[SPH_AXES]) {
@@ -159,7 +170,7 @@ static void raise_errors(const survey *s, double *const errors[SPH_AXES]) {
           ? s->total
           : sph_max(sph_flow_range_spread(&s->flow), least_spread * s->flow.speed) / flow_weight;
   for (int a = 0; a < SPH_AXES; a++)
-    for (int64_t i = 0; i < s->dg->grid.axes[a].cells; i++)
+    for (int64_t i = 0; i < sph_cells_along(s->dg, a); i++)
       if (s->defects[a][i] > 0)
         errors[a][i] = sph_max(errors[a][i], s->defects[a][i] / sph_max(size, s->defects[a][i]));
 }
@@ -170,7 +181,7 @@ static int64_t count_intervals(const survey *s, double span) {
   if (span == 0 || sph_field_is_steady(s->field))
     return 0;
   for (int a = 0; a < SPH_AXES; a++)
-    cells = sph_imax(cells, varies_along(s, a) ? s->dg->grid.axes[a].cells : 0);
+    cells = sph_imax(cells, varies_along(s, a) ? sph_cells_along(s->dg, a) : 0);
   return s->is_source ? sph_imin(cells, MOST_SOURCE_TIMES) : cells;
 }
 
@@ -182,10 +193,10 @@ static sapphire_status add_field(const sapphire_dg *dg, sapphire_field id, doubl
   const int64_t intervals = count_intervals(&s, span);
   for (int64_t i = 0; i <= intervals; i++) {
     SPH_TRY(sample(&s, i ? t + span * (double)i / (double)intervals : t));
-    accumulate(&s);
+    SPH_TRY(accumulate(&s));
     raise_errors(&s, errors);
   }
-  return SAPPHIRE_OK;
+  return sph_errors_share(dg, errors);
 }
 
 sapphire_status sph_defects_add(const sapphire_dg *dg, double t, double span, bool changing_only,

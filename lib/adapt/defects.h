@@ -4,7 +4,7 @@
 
 #include "dg/dg.h"
 
-/* Raises errors[axis][cell] to the defects from time t to t + span, in the units of a state's
- * error. Fields declared steady are left out if `changing_only` is set. */
+/* Collective. Raises errors[axis][cell] to the defects from time t to t + span, in the units of a
+ * state's error. Fields declared steady are left out if `changing_only` is set. */
 sapphire_status sph_defects_add(const sapphire_dg *dg, double t, double span, bool changing_only,
                                 double *const errors[SPH_AXES]);

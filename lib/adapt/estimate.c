@@ -29,9 +29,8 @@ sapphire_status sph_estimate_add_state(sph_estimate *estimate, const sapphire_st
   bool empty = false;
   SPH_TRY(sph_envelope_create(state, &envelope, &empty));
   estimate->has_values |= !empty;
-  sph_resolution_add(&estimate->resolution, state, envelope,
-                     estimate->is_steady ? faintest_steady_share : 1);
-  return SAPPHIRE_OK;
+  return sph_resolution_add(&estimate->resolution, state, envelope,
+                            estimate->is_steady ? faintest_steady_share : 1);
 }
 
 sapphire_status sph_estimate_of(sph_estimate *estimate, const sapphire_state *state, double span) {

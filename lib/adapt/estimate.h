@@ -1,5 +1,5 @@
 /* The errors on one discretisation, and the verdict on them. Every decision of the adapter follows
- * from these few arrays. */
+ * from these few arrays, which have the same bits on all ranks. */
 #pragma once
 
 #include "adapt/adapter.h"

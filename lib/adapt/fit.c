@@ -24,9 +24,26 @@ static void free_wishes(wishes *w) {
     sph_free(w->widths[a]);
 }
 
-static void drop_mesh(sapphire_mesh **mesh) {
-  sapphire_mesh_destroy(*mesh);
-  *mesh = NULL;
+static bool differs_among_ranks(sph_team *team, const sph_gridded *gridded) {
+  double corner[6];
+  for (int a = 0; a < 3; a++) {
+    corner[a] = gridded->points[a][0];
+    corner[3 + a] = -corner[a];
+  }
+  sph_team_max_each(team, 6, corner);
+  return corner[0] != -corner[3] || corner[1] != -corner[4] || corner[2] != -corner[5];
+}
+
+/* Unlike a table, a host's arrays cover only the rank's present box. */
+static sapphire_status check_boxes_may_move(const sapphire_dg *dg) {
+  for (int id = 0; id < SPH_FIELDS; id++) {
+    const sph_field *const field = &dg->model->fields[id];
+    SPH_REQUIRE(field->origin != SPH_GRIDDED || !differs_among_ranks(dg->team, field->gridded),
+                "%s comes from a host's arrays, which stay on their ranks; fix the spatial axes "
+                "with sapphire_adapter_set_axis",
+                field->kind->name);
+  }
+  return sph_team_status(dg->team);
 }
 
 static sapphire_status make_wishes(const sph_estimate *estimate, const sapphire_adapter *rules,
@@ -35,6 +52,8 @@ static sapphire_status make_wishes(const sph_estimate *estimate, const sapphire_
   for (int a = 0; a < SPH_AXES; a++) {
     if (rules->fixed[a])
       continue;
+    if (a < SPH_P)
+      SPH_TRY(check_boxes_may_move(w->dg));
     const sph_axis *const axis = &w->dg->mesh->axes[a];
     SPH_TRY(SPH_ALLOCATE(w->widths[a], axis->cells));
     sph_widths_from_errors(axis, estimate->resolution.errors[a], SPH_CELL_TARGET * rules->tolerance,
@@ -43,45 +62,74 @@ static sapphire_status make_wishes(const sph_estimate *estimate, const sapphire_
   return SAPPHIRE_OK;
 }
 
-/* `*cells` receives the number of cells, and `*free_cells` that along the axes that adapt. */
-static sapphire_status make_mesh(const wishes *w, double stretch, sapphire_mesh **mesh,
-                                 double *cells, double *free_cells) {
-  drop_mesh(mesh);
-  SPH_TRY(sph_mesh_copy(w->dg->mesh, mesh));
-  *cells = *free_cells = 1;
+typedef struct draft {
+  sapphire_mesh *mesh;
+  double cells;
+  bool can_shrink;
+} draft;
+
+static void free_draft(draft *d) {
+  sapphire_mesh_destroy(d->mesh);
+  *d = (draft){0};
+}
+
+/* The user's boxes are ranges of the old cells, so they go once those change. */
+static sapphire_status make_axes(const wishes *w, double stretch, const int64_t fewest[3],
+                                 draft *d) {
+  free_draft(d);
+  SPH_TRY(sph_mesh_copy(w->dg->mesh, &d->mesh));
+  d->cells = 1;
   for (int a = 0; a < SPH_AXES; a++) {
-    sph_axis *const axis = &(*mesh)->axes[a];
+    sph_axis *const axis = &d->mesh->axes[a];
     if (w->widths[a]) {
+      const int64_t least = a < SPH_P ? fewest[a] : 1;
       sph_axis made = {0};
-      SPH_TRY(sph_widths_make_axis(&w->dg->mesh->axes[a], w->widths[a], stretch, &made));
+      SPH_TRY(sph_widths_make_axis(&w->dg->mesh->axes[a], w->widths[a], stretch, least, &made));
       sph_free(axis->edges);
       *axis = made;
-      *free_cells *= (double)made.cells;
+      d->can_shrink |= made.cells > least;
+      if (a < SPH_P)
+        d->mesh->box = (sph_box){0};
     }
-    *cells *= (double)sph_imax(axis->cells, 1);
+    d->cells *= (double)sph_imax(axis->cells, 1);
   }
   return SAPPHIRE_OK;
 }
 
+static bool has_a_box_for_each_rank(const sapphire_mesh *mesh) {
+  const int ranks = sph_team_size(mesh->team);
+  const sph_box space = sph_mesh_space(mesh);
+  for (int x = 1; x <= ranks && x <= space.end[0]; x++)
+    for (int y = 1; ranks % x == 0 && y <= ranks / x && y <= space.end[1]; y++)
+      if (ranks / x % y == 0 && ranks / x / y <= space.end[2])
+        return true;
+  return false;
+}
+
+/* A mesh that is too coarse for the ranks gets enough cells for their present grid. */
+static sapphire_status make_mesh(const wishes *w, double stretch, draft *d) {
+  SPH_TRY(make_axes(w, stretch, (const int64_t[]){1, 1, 1}, d));
+  return has_a_box_for_each_rank(d->mesh) ? SAPPHIRE_OK
+                                          : make_axes(w, stretch, w->dg->partition.parts.end, d);
+}
+
 static sapphire_status grant(const wishes *w, const sapphire_adapter *rules, int lmax, sph_fit *fit,
                              sapphire_dg **dg) {
-  __attribute__((cleanup(drop_mesh))) sapphire_mesh *mesh = NULL;
+  __attribute__((cleanup(free_draft))) draft d = {0};
   const double room = (double)rules->max_unknowns / w->dg->grid.nodes / sph_mode_count(lmax);
   double stretch = 1;
-  double cells = 0;
-  double free_cells = 0;
-  SPH_TRY(make_mesh(w, stretch, &mesh, &cells, &free_cells));
-  fit->crowded = cells > room;
-  while (cells > room) {
-    SPH_REQUIRE(free_cells > 1,
+  SPH_TRY(make_mesh(w, stretch, &d));
+  fit->crowded = d.cells > room;
+  while (d.cells > room) {
+    SPH_REQUIRE(d.can_shrink,
                 "the coarsest mesh with lmax = %d has more than the %" PRId64
                 " unknowns allowed; allow more",
                 lmax, rules->max_unknowns);
-    stretch *= sph_max(1.01, pow(cells / room, 1.0 / SPH_AXES));
-    SPH_TRY(make_mesh(w, stretch, &mesh, &cells, &free_cells));
+    stretch *= sph_max(1.01, pow(d.cells / room, 1.0 / SPH_AXES));
+    SPH_TRY(make_mesh(w, stretch, &d));
   }
   sph_drop_dg(dg);
-  return sph_dg_create_like(w->dg, mesh, lmax, dg);
+  return sph_dg_create_like(w->dg, d.mesh, lmax, dg);
 }
 
 /* Replaces `*dg` by one that suits the state's wishes and the defects found on it. */
@@ -125,6 +173,17 @@ sapphire_status sph_carry_state(const sapphire_state *source, sapphire_dg *dg,
   return dg == source->dg ? sph_state_copy(*state, source) : sph_state_transfer(*state, source);
 }
 
+static sapphire_status adapt(const sapphire_adapter *adapter, const sapphire_state *state,
+                             sapphire_state **carried) {
+  const sapphire_adapter rules = sph_adapter_for(adapter, state->dg, NULL);
+  sph_fit fit = {.time = state->solution.time, .span = rules.look_ahead};
+  SPH_SCOPED_ESTIMATE sph_estimate estimate = {0};
+  SPH_SCOPED_DG sapphire_dg *dg = NULL;
+  SPH_TRY(sph_estimate_of(&estimate, state, fit.span));
+  SPH_TRY(sph_fit_dg(&estimate, &rules, &fit, &dg));
+  return sph_carry_state(state, dg, carried);
+}
+
 sapphire_status sapphire_adapter_adapt(const sapphire_adapter *adapter, const sapphire_state *state,
                                        sapphire_state **adapted) {
   SPH_ENTER();
@@ -132,14 +191,8 @@ sapphire_status sapphire_adapter_adapt(const sapphire_adapter *adapter, const sa
   *adapted = NULL;
   SPH_REQUIRE_HANDLE(adapter);
   SPH_REQUIRE_HANDLE(state);
-  const sapphire_adapter rules = sph_adapter_for(adapter, state->dg, NULL);
-  sph_fit fit = {.time = state->solution.time, .span = rules.look_ahead};
-  SPH_SCOPED_ESTIMATE sph_estimate estimate = {0};
-  SPH_SCOPED_DG sapphire_dg *dg = NULL;
   SPH_SCOPED_STATE sapphire_state *carried = NULL;
-  SPH_TRY(sph_estimate_of(&estimate, state, fit.span));
-  SPH_TRY(sph_fit_dg(&estimate, &rules, &fit, &dg));
-  SPH_TRY(sph_carry_state(state, dg, &carried));
+  SPH_TRY(SPH_TOGETHER(state->dg->team, adapt(adapter, state, &carried)));
   sph_move_state(adapted, &carried);
   return SAPPHIRE_OK;
 }

@@ -45,10 +45,10 @@ static sapphire_status try_dg(iteration *it) {
   return SAPPHIRE_OK;
 }
 
-static sapphire_status iterate(iteration *it, sapphire_state **state) {
-  SPH_TRY(sph_estimate_begin(&it->estimate, (*state)->dg));
-  SPH_TRY(sph_defects_add((*state)->dg, it->fit.time, it->fit.span, false,
-                          it->estimate.resolution.errors));
+static sapphire_status find_best(iteration *it, sapphire_dg *first) {
+  SPH_TRY(sph_estimate_begin(&it->estimate, first));
+  SPH_TRY(
+      sph_defects_add(first, it->fit.time, it->fit.span, false, it->estimate.resolution.errors));
   for (int crowded = 0, thrifty = 0; thrifty <= THRIFTY_ROUNDS; thrifty += it->best != NULL) {
     it->fit.refine_only = it->rounds >= FREE_ROUNDS;
     SPH_TRY(sph_fit_dg(&it->estimate, &it->rules, &it->fit, &it->dg));
@@ -61,6 +61,12 @@ static sapphire_status iterate(iteration *it, sapphire_state **state) {
                       sph_estimate_is_hopeless(&it->estimate, &it->rules)))
       return sph_estimate_give_up(&it->estimate, &it->rules, it->fit.time, it->fit.crowded);
   }
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status iterate(iteration *it, sapphire_state **state) {
+  sapphire_dg *const first = (*state)->dg;
+  SPH_TRY(SPH_TOGETHER(first->team, find_best(it, first)));
   sph_move_state(state, &it->best);
   return SAPPHIRE_OK;
 }

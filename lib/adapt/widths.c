@@ -68,7 +68,7 @@ static void place_edges(const sph_axis *axis, const double *counts, double total
 }
 
 sapphire_status sph_widths_make_axis(const sph_axis *axis, const double *widths, double stretch,
-                                     sph_axis *made) {
+                                     int64_t fewest, sph_axis *made) {
   const int64_t parts = PARTS * axis->cells;
   SPH_SCOPED double *room = NULL;
   SPH_TRY(SPH_ALLOCATE(room, 3 * parts));
@@ -87,6 +87,7 @@ sapphire_status sph_widths_make_axis(const sph_axis *axis, const double *widths,
   }
   *made = *axis;
   made->cells = (int64_t)ceil(total * (1 - 1e-9)); /* round-off must not add a cell */
+  made->cells = sph_imax(made->cells, fewest);
   SPH_TRY(SPH_ALLOCATE(made->edges, made->cells + 1));
   place_edges(axis, counts, total, made);
   return SAPPHIRE_OK;

@@ -14,6 +14,7 @@ void sph_widths_limit(const sph_axis *axis, double *widths, const sph_axis *othe
                       const double *other_widths);
 
 /* Creates an axis with the same ends and boundaries, whose cells have `stretch` times these widths
- * and change gradually. Its edges are for the caller to free. */
+ * and change gradually, or less if it takes that to have `fewest` cells. Its edges are for the
+ * caller to free. */
 sapphire_status sph_widths_make_axis(const sph_axis *axis, const double *widths, double stretch,
-                                     sph_axis *made);
+                                     int64_t fewest, sph_axis *made);

@@ -107,7 +107,8 @@ static double momentum_flux(const face *f, int line) {
 static bool is_crossed(const face *f) {
   const sph_grid_axis *const along = &f->op->dg->grid.axes[f->axis];
   if (!along->present || f->at->cell[f->axis] != (f->side ? along->cells - 1 : 0) ||
-      along->boundary[f->side] == SAPPHIRE_BOUNDARY_PERIODIC)
+      along->boundary[f->side] == SAPPHIRE_BOUNDARY_PERIODIC ||
+      along->boundary[f->side] == SPH_BOUNDARY_SHARED)
     return false;
   return f->axis == SPH_P ? sph_cell_is_driven(f->op, f->at->place) : f->op->background.advects;
 }
@@ -142,6 +143,16 @@ static double cell_injection(const sph_operator *op, const sph_visit *at) {
   return SPH_SQRT_4PI * sum;
 }
 
+static sapphire_status share(sph_team *team, sph_budget *budget) {
+  budget->injection = sph_team_sum(team, budget->injection);
+  for (int a = 0; a < SPH_AXES; a++) {
+    sph_team_sum_each(team, 2, budget->outflow[a]);
+    for (int side = 0; side < 2; side++)
+      sph_worst_share(team, &budget->leakiest[a][side]);
+  }
+  return sph_team_status(team);
+}
+
 sapphire_status sph_budget_find(const sapphire_state *state, const sph_operator *op,
                                 sph_budget *budget) {
   const sph_grid *const grid = &state->dg->grid;
@@ -149,7 +160,7 @@ sapphire_status sph_budget_find(const sapphire_state *state, const sph_operator 
   SPH_SCOPED double *room = NULL;
   SPH_TRY(SPH_ALLOCATE(room, n * (2 + (grid->axes[SPH_P].present ? n : 0))));
   for (int64_t number = 0; number < grid->cells; number++) {
-    const sph_visit at = sph_visit_cell(grid, number);
+    const sph_visit at = sph_visit_cell(state->dg, number);
     budget->injection += cell_injection(op, &at);
     for (int i = 0; i < 2 * SPH_AXES; i++) {
       const face f = {state, op, &at, i / 2, i % 2, room, room + n, room + 2 * n};
@@ -157,8 +168,8 @@ sapphire_status sph_budget_find(const sapphire_state *state, const sph_operator 
         continue;
       const double rate = cell_outflow(&f);
       budget->outflow[f.axis][f.side] += rate;
-      sph_worst_keep(&budget->leakiest[f.axis][f.side], rate, number);
+      sph_worst_keep(&budget->leakiest[f.axis][f.side], rate, at.number);
     }
   }
-  return SAPPHIRE_OK;
+  return share(state->dg->team, budget);
 }

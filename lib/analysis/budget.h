@@ -9,6 +9,6 @@ typedef struct sph_budget {
   sph_worst leakiest[SPH_AXES][2];
 } sph_budget;
 
-/* The operator must be up to date, and include the state's modes. */
+/* Collective. The operator must be up to date, and include the state's modes. */
 sapphire_status sph_budget_find(const sapphire_state *state, const sph_operator *op,
                                 sph_budget *budget);

@@ -1,29 +1,56 @@
-/* One cell at a time, for the loops behind the indicators. Each such loop reads the state's cells
- * and accumulates into a small struct by sums and maxima alone, so its order does not matter. */
+/* One cell at a time, for the loops behind the indicators. Each such loop reads this rank's cells
+ * and accumulates into a small struct by sums and maxima alone, which the ranks then combine. */
 #pragma once
 
 #include "dg/state.h"
 
-/* A maximum over cells, and the lowest number of a cell that has it. */
+/* A maximum over cells, and the lowest number in the whole mesh of a cell that has it. */
 typedef struct sph_worst {
   double value;
   int64_t cell;
 } sph_worst;
 
 static inline void sph_worst_keep(sph_worst *worst, double value, int64_t cell) {
-  if (value > worst->value)
+  if (value > worst->value || (value == worst->value && cell < worst->cell))
     *worst = (sph_worst){value, cell};
 }
 
+/* Makes it that of all ranks. Check the team's status afterwards. */
+static inline void sph_worst_share(sph_team *team, sph_worst *worst) {
+  const double value = sph_team_max(team, worst->value);
+  const double negated =
+      sph_team_max(team, worst->value < value ? -(double)INT64_MAX / 2 : -(double)worst->cell);
+  *worst = (sph_worst){value, (int64_t)-negated};
+}
+
+/* The whole mesh's cells along an axis; 1 if it lacks the axis. */
+static inline int64_t sph_cells_along(const sapphire_dg *dg, int axis) {
+  return dg->grid.axes[axis].present ? dg->mesh->axes[axis].cells : 1;
+}
+
+/* What one cell further along an axis adds to a number in the whole mesh. */
+static inline int64_t sph_number_stride(const sapphire_dg *dg, int axis) {
+  int64_t stride = 1;
+  for (int a = 0; a < axis; a++)
+    stride *= sph_cells_along(dg, a);
+  return stride;
+}
+
 typedef struct sph_visit {
-  int64_t number, cell[SPH_AXES];
+  int64_t number, index[SPH_AXES]; /* in the whole mesh */
+  int64_t cell[SPH_AXES];          /* in this rank's grid */
   sph_place place;
 } sph_visit;
 
-static inline sph_visit sph_visit_cell(const sph_grid *grid, int64_t number) {
-  sph_visit visit = {.number = number};
-  sph_grid_cell(grid, number, visit.cell);
-  visit.place = sph_grid_place(grid, visit.cell);
+/* The cell with a given number in this rank's grid. */
+static inline sph_visit sph_visit_cell(const sapphire_dg *dg, int64_t own_number) {
+  sph_visit visit = {0};
+  sph_grid_cell(&dg->grid, own_number, visit.cell);
+  visit.place = sph_grid_place(&dg->grid, visit.cell);
+  for (int a = SPH_AXES - 1; a >= 0; a--) {
+    visit.index[a] = dg->grid.axes[a].first + visit.cell[a];
+    visit.number = visit.number * sph_cells_along(dg, a) + visit.index[a];
+  }
   return visit;
 }
 

@@ -24,6 +24,7 @@ sapphire_status sph_envelope_create(const sapphire_state *state, double **envelo
   SPH_TRY(SPH_ALLOCATE(*envelope, slabs));
   double *const size = *envelope;
   find_peaks(state, size);
+  SPH_TRY(sph_team_status(dg->team));
   double largest = 0;
   for (int64_t j = 0; j < slabs; j++)
     largest = sph_max(largest, size[j]);

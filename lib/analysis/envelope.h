@@ -3,6 +3,7 @@
 
 #include "analysis/cell.h"
 
-/* One positive size of the stored unknown per momentum cell, in a new array for the caller to free.
+/* Collective. One positive size of the stored unknown per momentum cell, in a new array for the
+ * caller to free.
  * `*empty` says whether the state is zero everywhere. */
 sapphire_status sph_envelope_create(const sapphire_state *state, double **envelope, bool *empty);

@@ -16,6 +16,13 @@ void sph_flow_range_add(sph_flow_range *range, const sph_grid *grid, const sph_s
   }
 }
 
+void sph_flow_range_share(sph_team *team, sph_flow_range *range) {
+  double maxima[sizeof *range / sizeof(double)];
+  memcpy(maxima, range, sizeof maxima);
+  sph_team_max_each(team, sizeof maxima / sizeof *maxima, maxima);
+  memcpy(range, maxima, sizeof maxima);
+}
+
 double sph_flow_range_spread(const sph_flow_range *range) {
   double spread = 0;
   for (int a = 0; a < 3; a++)

@@ -17,5 +17,8 @@ static inline sph_flow_range sph_flow_range_empty(void) {
 void sph_flow_range_add(sph_flow_range *range, const sph_grid *grid, const sph_samples *velocity,
                         sph_place place, int points);
 
+/* Makes it that of all ranks. Check the team's status afterwards. */
+void sph_flow_range_share(sph_team *team, sph_flow_range *range);
+
 /* The largest difference within one component. */
 double sph_flow_range_spread(const sph_flow_range *range);

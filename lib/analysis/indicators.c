@@ -23,7 +23,8 @@ static sapphire_status examine_values(const sapphire_state *state, sph_worst wor
   bool empty = false;
   SPH_TRY(sph_envelope_create(state, &envelope, &empty));
   SPH_TRY(sph_resolution_create(state->dg, &resolution));
-  sph_resolution_add(&resolution, state, envelope, 1);
+  SPH_TRY(sph_resolution_add(&resolution, state, envelope, 1));
+  SPH_TRY(sph_resolution_locate(&resolution, state->dg));
   SPH_TRY(sph_negative_find(state, envelope, &negative));
   for (int a = 0; a < SPH_AXES; a++)
     worst[SAPPHIRE_INDICATOR_CELLS_X + a] = resolution.axes[a];
@@ -33,7 +34,9 @@ static sapphire_status examine_values(const sapphire_state *state, sph_worst wor
   return SAPPHIRE_OK;
 }
 
-static sapphire_status examine(const sapphire_state *state, sapphire_indicators *indicators) {
+static sapphire_status examine(const sapphire_state *state, sapphire_indicators **created) {
+  SPH_TRY(SPH_ALLOCATE(*created, 1));
+  sapphire_indicators *const indicators = *created;
   __attribute__((cleanup(sph_operator_free))) sph_operator op = {.dg = state->dg};
   SPH_TRY(sph_mesh_copy(state->dg->mesh, &indicators->mesh));
   SPH_TRY(examine_values(state, indicators->worst));
@@ -50,8 +53,7 @@ sapphire_status sapphire_indicators_create(const sapphire_state *state,
   SPH_REQUIRE_POINTER(indicators);
   *indicators = NULL;
   SPH_REQUIRE_HANDLE(state);
-  SPH_TRY(SPH_ALLOCATE(*indicators, 1));
-  const sapphire_status status = examine(state, *indicators);
+  const sapphire_status status = SPH_TOGETHER(state->dg->team, examine(state, indicators));
   if (status != SAPPHIRE_OK) {
     sapphire_indicators_destroy(*indicators);
     *indicators = NULL;

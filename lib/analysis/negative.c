@@ -79,16 +79,18 @@ sapphire_status sph_negative_find(const sapphire_state *state, const double *env
   SPH_TRY(create_compass(state, &c));
   SPH_TRY(SPH_ALLOCATE(f, slots));
   for (int64_t number = 0; number < grid->cells; number++) {
-    const sph_visit at = sph_visit_cell(grid, number);
+    const sph_visit at = sph_visit_cell(state->dg, number);
     const double inverse = 1 / envelope[at.place.slab];
     for (int node = 0; node < grid->nodes; node++) {
       const double *const values = sph_node_values(state, at.place, node);
       for (int slot = 0; slot < slots; slot++)
         f[slot] = inverse * values[slot * grid->lanes];
-      sph_worst_keep(&negative->mean, -f[0], number);
+      sph_worst_keep(&negative->mean, -f[0], at.number);
       if (deepest_possible(&c, slots, f) > negative->any_direction.value)
-        sph_worst_keep(&negative->any_direction, deepest(&c, slots, f), number);
+        sph_worst_keep(&negative->any_direction, deepest(&c, slots, f), at.number);
     }
   }
-  return SAPPHIRE_OK;
+  sph_worst_share(state->dg->team, &negative->mean);
+  sph_worst_share(state->dg->team, &negative->any_direction);
+  return sph_team_status(state->dg->team);
 }

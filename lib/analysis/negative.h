@@ -7,5 +7,6 @@ typedef struct sph_negative {
   sph_worst mean, any_direction;
 } sph_negative;
 
+/* Collective. */
 sapphire_status sph_negative_find(const sapphire_state *state, const double *envelope,
                                   sph_negative *negative);

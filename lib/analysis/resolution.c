@@ -2,6 +2,7 @@
  * times the n-th derivative. The error of degree k is c_(k+1). */
 #include "analysis/resolution.h"
 
+#include "analysis/layer.h"
 #include "base/numeric.h"
 #include "expansion/modes.h"
 
@@ -15,12 +16,21 @@ typedef struct survey {
   int degree;
   double factors[SPH_MOST_NODES + 1];          /* d_n / c_n */
   double rows[SPH_MOST_NODES][SPH_MOST_NODES]; /* d_n from the values at the nodes */
+  double *layers[SPH_AXES];                    /* d_k beyond the shared upper faces */
+  double *own, *next;                          /* room for that of two cells */
   sph_resolution *result;
 } survey;
 
+static void free_survey(survey *s) {
+  for (int a = 0; a < SPH_AXES; a++)
+    sph_free(s->layers[a]);
+  sph_free(s->own);
+  sph_free(s->next);
+}
+
 sapphire_status sph_resolution_create(const sapphire_dg *dg, sph_resolution *resolution) {
   for (int a = 0; a < SPH_AXES; a++)
-    SPH_TRY(SPH_ALLOCATE(resolution->errors[a], dg->grid.axes[a].cells));
+    SPH_TRY(SPH_ALLOCATE(resolution->errors[a], sph_cells_along(dg, a)));
   return SPH_ALLOCATE(resolution->amplitudes, dg->lmax + 1);
 }
 
@@ -75,12 +85,15 @@ static double extrapolate(const survey *s, const double d[4]) {
   return sph_max(smooth, last > 0 ? s->factors[k + 1] * last * (last / largest) : 0);
 }
 
-static void record(const survey *s, int axis, const sph_visit *at, double next_derivative) {
+/* For the cell that lies `shift` further along the axis. */
+static void record(const survey *s, int axis, const sph_visit *at, int64_t shift,
+                   double next_derivative) {
   const double error =
       (axis == SPH_P ? 1 : s->emphasis) * next_derivative / s->factors[s->degree + 1];
-  double *const entry = &s->result->errors[axis][at->cell[axis]];
+  double *const entry = &s->result->errors[axis][at->index[axis] + shift];
   *entry = sph_max(*entry, error);
-  sph_worst_keep(&s->result->axes[axis], error, at->number);
+  sph_worst_keep(&s->result->axes[axis], error,
+                 at->number + shift * sph_number_stride(s->state->dg, axis));
 }
 
 static void judge_from_within(const survey *s, int axis, const sph_visit *at) {
@@ -97,45 +110,49 @@ static void judge_from_within(const survey *s, int axis, const sph_visit *at) {
         if (n > 0 || (n == 0 && s->degree == 3)) /* else a constant would look rough */
           top[i] = sph_max(top[i], fabs(derivative(s, n, values + slot * grid->lanes, stride)));
   }
-  record(s, axis, at, extrapolate(s, top) / s->envelope[at->place.slab]);
+  record(s, axis, at, 0, extrapolate(s, top) / s->envelope[at->place.slab]);
 }
 
-/* The largest change of the k-th derivative between two cells, times the first one's h^k. This is
- * the only place where an indicator reads a second cell. */
-static double change_across_face(const survey *s, int axis, const sph_visit *at,
-                                 const sph_visit *next, double width_ratio) {
+static sph_lines highest_derivatives(const survey *s, int axis) {
+  return (sph_lines){s->state, axis, s->rows[s->degree]};
+}
+
+/* The largest change of the k-th derivative from a cell to the one `shift` further on, times the
+ * first one's h^k. This is the only place where an indicator reads a second cell. */
+static double change_across_face(const survey *s, int axis, const sph_visit *at, int64_t shift,
+                                 double width_ratio) {
   const sph_grid *const grid = &s->state->dg->grid;
-  const sph_grid_axis *const along = &grid->axes[axis];
-  const int slots = s->state->selection.count;
-  const int64_t stride = (int64_t)along->node_stride * slots * grid->lanes;
-  const double factor = pow(width_ratio, -s->degree);
-  double change = 0;
-  for (int line = 0; line < grid->nodes / along->nodes; line++) {
-    const int first = sph_line_start(along, line, along->nodes);
-    const double *const own = sph_node_values(s->state, at->place, first);
-    const double *const other = sph_node_values(s->state, next->place, first);
-    for (int64_t i = 0; i < slots * grid->lanes; i += grid->lanes)
-      change = sph_max(change, fabs(factor * derivative(s, s->degree, other + i, stride) -
-                                    derivative(s, s->degree, own + i, stride)));
+  const sph_lines lines = highest_derivatives(s, axis);
+  const double *other = s->next;
+  if (s->layers[axis] && at->cell[axis] == grid->axes[axis].cells - 1) {
+    other = s->layers[axis] + sph_layer_offset(&lines, at->cell);
+  } else {
+    sph_visit next = *at;
+    next.cell[axis] += shift;
+    sph_lines_sum(&lines, sph_grid_place(grid, next.cell), s->next);
   }
+  sph_lines_sum(&lines, at->place, s->own);
+  const double factor = pow(width_ratio, -s->degree);
+  const int64_t count = sph_lines_count(&lines);
+  double change = 0;
+  for (int64_t i = 0; i < count; i++)
+    change = sph_max(change, fabs(factor * other[i] - s->own[i]));
   return change;
 }
 
 static void judge_upper_face(const survey *s, int axis, const sph_visit *at) {
-  const sph_grid *const grid = &s->state->dg->grid;
-  const sph_grid_axis *const along = &grid->axes[axis];
-  const bool last = at->cell[axis] == along->cells - 1;
+  const sph_axis *const along = &s->state->dg->mesh->axes[axis];
+  const int64_t index = at->index[axis];
+  const bool last = index == along->cells - 1;
   if (last && along->boundary[SPH_UPPER] != SAPPHIRE_BOUNDARY_PERIODIC)
     return;
-  int64_t step = last ? 1 - along->cells : 1;
-  for (int a = 0; a < axis; a++)
-    step *= grid->axes[a].cells;
-  const sph_visit next = sph_visit_cell(grid, at->number + step);
-  const double ratio = along->inverse_width[at->cell[axis]] / along->inverse_width[next.cell[axis]];
-  const double own = change_across_face(s, axis, at, &next, ratio) * 2 / (1 + ratio) /
-                     sph_max(s->envelope[at->place.slab], s->envelope[next.place.slab]);
-  record(s, axis, at, own);
-  record(s, axis, &next, own * pow(ratio, s->degree + 1));
+  const int64_t shift = last ? -index : 1;
+  const double ratio = sph_axis_width(along, index + shift) / sph_axis_width(along, index);
+  const double *const envelope = s->envelope + at->place.slab;
+  const double own = change_across_face(s, axis, at, shift, ratio) * 2 / (1 + ratio) /
+                     sph_max(envelope[0], envelope[axis == SPH_P ? shift : 0]);
+  record(s, axis, at, 0, own);
+  record(s, axis, at, shift, own * pow(ratio, s->degree + 1));
 }
 
 /* Returns the largest amplitude of any l. */
@@ -164,24 +181,50 @@ static double judge_harmonics(const survey *s, const sph_visit *at) {
   return size;
 }
 
-void sph_resolution_add(sph_resolution *resolution, const sapphire_state *state,
-                        const double *envelope, double faintest) {
-  const sph_grid *const grid = &state->dg->grid;
-  survey s = {.state = state,
-              .envelope = envelope,
-              .degree = state->dg->basis.count - 1,
-              .result = resolution};
-  tabulate(&state->dg->basis, &s);
-  for (int64_t number = 0; number < grid->cells; number++) {
-    const sph_visit at = sph_visit_cell(grid, number);
-    s.emphasis = 1 / sph_min(sph_max(judge_harmonics(&s, &at), faintest), 1);
-    for (int a = 0; a < SPH_AXES; a++) {
-      if (!grid->axes[a].present)
-        continue;
-      if (s.degree >= SELF_SUFFICIENT_DEGREE || grid->axes[a].cells == 1)
-        judge_from_within(&s, a, &at);
-      else
-        judge_upper_face(&s, a, &at);
-    }
+static bool needs_neighbours(const survey *s, int axis) {
+  return s->degree < SELF_SUFFICIENT_DEGREE && sph_cells_along(s->state->dg, axis) > 1;
+}
+
+static sapphire_status fetch_neighbours(survey *s) {
+  const int64_t room = (int64_t)s->state->dg->grid.nodes * s->state->selection.count;
+  SPH_TRY(SPH_ALLOCATE(s->own, room));
+  SPH_TRY(SPH_ALLOCATE(s->next, room));
+  for (int a = 0; a < SPH_AXES; a++) {
+    const sph_lines lines = highest_derivatives(s, a);
+    if (needs_neighbours(s, a))
+      SPH_TRY(sph_layer_fetch(&lines, &s->layers[a]));
   }
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sph_resolution_add(sph_resolution *resolution, const sapphire_state *state,
+                                   const double *envelope, double faintest) {
+  const sapphire_dg *const dg = state->dg;
+  __attribute__((cleanup(free_survey))) survey s = {
+      .state = state, .envelope = envelope, .degree = dg->basis.count - 1, .result = resolution};
+  tabulate(&dg->basis, &s);
+  SPH_TRY(fetch_neighbours(&s));
+  for (int64_t number = 0; number < dg->grid.cells; number++) {
+    const sph_visit at = sph_visit_cell(dg, number);
+    s.emphasis = 1 / sph_min(sph_max(judge_harmonics(&s, &at), faintest), 1);
+    for (int a = 0; a < SPH_AXES; a++)
+      if (dg->grid.axes[a].present)
+        (needs_neighbours(&s, a) ? judge_upper_face : judge_from_within)(&s, a, &at);
+  }
+  sph_team_max_each(dg->team, dg->lmax + 1, resolution->amplitudes);
+  return sph_errors_share(dg, resolution->errors);
+}
+
+sapphire_status sph_errors_share(const sapphire_dg *dg, double *const errors[SPH_AXES]) {
+  for (int a = 0; a < SPH_AXES; a++)
+    if (dg->grid.axes[a].present)
+      sph_team_max_each(dg->team, sph_cells_along(dg, a), errors[a]);
+  return sph_team_status(dg->team);
+}
+
+sapphire_status sph_resolution_locate(sph_resolution *resolution, const sapphire_dg *dg) {
+  for (int a = 0; a < SPH_AXES; a++)
+    sph_worst_share(dg->team, &resolution->axes[a]);
+  sph_worst_share(dg->team, &resolution->top_l);
+  return sph_team_status(dg->team);
 }

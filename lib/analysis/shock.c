@@ -10,12 +10,10 @@
 /* A momentum counts if the shock holds this share of the most particles per ln p. */
 static const double populated_share = 0.05;
 
-typedef struct slab_sums {
-  double weight, inverse_kappa, particles;
-} slab_sums;
+enum { WEIGHT, INVERSE_KAPPA, PARTICLES, SUMS };
 
 typedef struct tally {
-  slab_sums *slabs;      /* sums */
+  double (*slabs)[SUMS];
   sph_flow_range flow;   /* maxima */
   sph_worst compression; /* the cell is one of the first slab */
 } tally;
@@ -68,46 +66,52 @@ static void add_point(const sapphire_state *state, const sph_operator *op, const
     const double nu = sph_sample_at(
         grid, sph_samples_level(&b->scattering, 0, at->place.space_batch, slab, level), at->place,
         point);
-    t->slabs[slab].weight += weight;
-    t->slabs[slab].inverse_kappa +=
+    t->slabs[slab][WEIGHT] += weight;
+    t->slabs[slab][INVERSE_KAPPA] +=
         weight * inverse_kappa(particle, nu, sph_norm3(magnetic), aligned);
-    t->slabs[slab].particles +=
+    t->slabs[slab][PARTICLES] +=
         weight * p * p * p / particle->scale *
         *sph_node_values(state, at->place, level * grid->level_nodes + point);
   }
 }
 
 /* Flows that meet or part have twice the spread of either shock, but not twice the speed. */
-static sph_worst decide(const sph_grid *grid, const tally *t) {
-  const int64_t slabs = grid->axes[SPH_P].cells;
+static sph_worst decide(const sapphire_dg *dg, const tally *t) {
+  const int64_t slabs = dg->grid.axes[SPH_P].cells;
   const double jump = sph_min(sph_flow_range_spread(&t->flow), t->flow.speed);
   double most = 0;
   for (int64_t j = 0; j < slabs; j++)
-    most = sph_max(most, t->slabs[j].particles);
+    most = sph_max(most, t->slabs[j][PARTICLES]);
   sph_worst peclet = {0};
   for (int64_t j = 0; j < slabs && most > 0; j++)
-    if (t->slabs[j].particles >= populated_share * most)
+    if (t->slabs[j][PARTICLES] >= populated_share * most)
       sph_worst_keep(&peclet,
-                     jump * jump / t->compression.value * t->slabs[j].inverse_kappa /
-                         t->slabs[j].weight,
-                     t->compression.cell + j * (grid->cells / slabs));
+                     jump * jump / t->compression.value * t->slabs[j][INVERSE_KAPPA] /
+                         t->slabs[j][WEIGHT],
+                     t->compression.cell + j * sph_number_stride(dg, SPH_P));
   return peclet;
 }
 
 sapphire_status sph_shock_peclet(const sapphire_state *state, const sph_operator *op,
                                  sph_worst *peclet) {
   const sph_grid *const grid = &state->dg->grid;
-  SPH_SCOPED slab_sums *slabs = NULL;
-  SPH_TRY(SPH_ALLOCATE(slabs, grid->axes[SPH_P].cells));
-  tally t = {.slabs = slabs, .flow = sph_flow_range_empty()};
+  sph_team *const team = state->dg->team;
+  const int64_t count = SUMS * grid->axes[SPH_P].cells;
+  SPH_SCOPED double *sums = NULL;
+  SPH_TRY(SPH_ALLOCATE(sums, count));
+  tally t = {.slabs = (double(*)[SUMS])sums, .flow = sph_flow_range_empty()};
   for (int64_t number = 0; number < grid->cells; number++) {
-    const sph_visit at = sph_visit_cell(grid, number);
+    const sph_visit at = sph_visit_cell(state->dg, number);
     if (at.place.slab == 0)
       sph_flow_range_add(&t.flow, grid, &op->background.velocity, at.place, grid->level_nodes);
     if (sph_drive_acts(&op->background.drive, at.place.space_batch))
       for (int point = 0; point < grid->level_nodes; point++)
         add_point(state, op, &at, point, &t);
   }
-  *peclet = decide(grid, &t);
+  sph_team_sum_each(team, count, sums);
+  sph_flow_range_share(team, &t.flow);
+  sph_worst_share(team, &t.compression);
+  SPH_TRY(sph_team_status(team));
+  *peclet = decide(state->dg, &t);
   return SAPPHIRE_OK;
 }

@@ -4,5 +4,6 @@
 #include "analysis/cell.h"
 #include "dg/operator.h"
 
+/* Collective. */
 sapphire_status sph_shock_peclet(const sapphire_state *state, const sph_operator *op,
                                  sph_worst *peclet);

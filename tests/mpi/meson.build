@@ -10,13 +10,21 @@ ranks_environment = {
   'OMP_NUM_THREADS': '1',
 }
 
-foreach suite : ['stepping', 'results']
+# The adapter's tests make single allocations fail.
+own_link_args = {'adapt': ['-Wl,--wrap=sph_allocate']}
+
+suites = [
+  'adapt',
+  'results',
+  'stepping',
+]
+foreach suite : suites
   program = executable(
     suite,
     suite + '.c',
     'ranks.c',
     c_args: test_args,
-    link_args: test_link_args,
+    link_args: test_link_args + own_link_args.get(suite, []),
     link_with: test_support,
     include_directories: '..',
     dependencies: test_dependencies,
