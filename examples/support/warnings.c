@@ -55,7 +55,9 @@ static void warn_of_losses(const example *e, const sapphire_indicators *indicato
   double injection = 0;
   double absorbed = 0;
   double t = 0;
-  check(sapphire_indicators_get_budget(indicators, &particles, &injection, &absorbed));
+  check(sapphire_indicators_get_budget(indicators, SAPPHIRE_BUDGET_PARTICLES, &particles));
+  check(sapphire_indicators_get_budget(indicators, SAPPHIRE_BUDGET_INJECTION, &injection));
+  check(sapphire_indicators_get_budget(indicators, SAPPHIRE_BUDGET_ABSORPTION, &absorbed));
   check(sapphire_state_get_time(e->state, &t));
   const double supply = fmax(injection, t > 0 ? particles / t : 0);
   if (supply <= 0)

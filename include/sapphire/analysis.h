@@ -93,11 +93,18 @@ sapphire_status sapphire_indicators_get_outflow(const sapphire_indicators *indic
                                                 sapphire_axis axis, int side, double *rate,
                                                 double where[4]);
 
-/** The number of particles, the rate at which the source adds them, and the part of the outflow
- * that passes spatial faces with zero inflow, which absorb. Any pointer may be NULL. */
+/** The number of particles changes by the injection, minus the escape and all faces' outflows. */
+typedef enum sapphire_budget {
+  SAPPHIRE_BUDGET_PARTICLES = 0, /**< As sapphire_state_count_particles() gives them. */
+  SAPPHIRE_BUDGET_INJECTION = 1, /**< The number per time that the source adds. */
+  SAPPHIRE_BUDGET_ESCAPE = 2,    /**< The number per time that SAPPHIRE_FIELD_ESCAPE removes. */
+  /** The part of the outflow that passes spatial faces with zero inflow, which absorb. */
+  SAPPHIRE_BUDGET_ABSORPTION = 3
+} sapphire_budget;
+
+/** One entry of the budget, for the whole mesh. */
 sapphire_status sapphire_indicators_get_budget(const sapphire_indicators *indicators,
-                                               double *particles, double *injection,
-                                               double *absorbed);
+                                               sapphire_budget which, double *value);
 
 #ifdef __cplusplus
 }

@@ -12,6 +12,7 @@ typedef struct face {
   int axis, side;
   double *inner, *jump; /* f and h - f, by the plan's slots */
   double *matrix;
+  bool is_driven; /* the momentum term acts in the cell */
 } face;
 
 static const double *inflow_at(const face *f, int line, int *lanes) {
@@ -85,15 +86,18 @@ static double spatial_flux(const face *f, int line) {
   return flux * sph_level_shell(dg, f->at->place.slab, line / lines);
 }
 
-static double momentum_flux(const face *f, int line) {
+static const sph_particle *face_particle(const face *f) {
+  return &f->op->background.kinematics.faces[f->at->place.slab + f->side];
+}
+
+static double drive_flux(const face *f, int line) {
   const sph_operator *const op = f->op;
   const sph_place place = f->at->place;
   const int64_t n = op->plan.selection.count;
   const sph_block block = {f->matrix, n};
   double flux = 0;
   memset(f->matrix, 0, (size_t)(n * n) * sizeof *f->matrix);
-  sph_add_momentum_speed(op, place, line, &op->background.kinematics.faces[place.slab + f->side],
-                         f->side ? 1 : -1, block);
+  sph_add_momentum_speed(op, place, line, face_particle(f), f->side ? 1 : -1, block);
   for (int64_t slot = 0; slot < n; slot++) {
     flux += f->matrix[slot * n] * (f->inner[slot] + f->jump[slot] / 2);
     f->matrix[slot * n] = 0;
@@ -101,7 +105,41 @@ static double momentum_flux(const face *f, int line) {
   sph_add_momentum_modulus(op, place, line, f->side, block);
   for (int64_t slot = 0; slot < n; slot++)
     flux -= f->matrix[slot * n] * f->jump[slot] / 2;
-  return flux * sph_dg_shell(op->dg, op->dg->grid.axes[SPH_P].ends[2 * place.slab + f->side]);
+  return flux * face_particle(f)->shell;
+}
+
+/* It only ever moves particles down, so it takes the state above the face. */
+static double radiation_flux(const face *f, int line) {
+  const int64_t n = f->op->plan.selection.count;
+  double flux = 0;
+  memset(f->matrix, 0, (size_t)(n * n) * sizeof *f->matrix);
+  sph_add_radiation_speed(f->op, f->at->place, line, face_particle(f), f->side ? 1 : -1,
+                          (sph_block){f->matrix, n});
+  for (int64_t slot = 0; slot < n; slot++)
+    flux += f->matrix[slot * n] * (f->inner[slot] + (f->side ? f->jump[slot] : 0));
+  return flux * face_particle(f)->shell;
+}
+
+/* Its inner trace is that of the particles per unit of the coordinate, not that of the unknown. */
+static double gain_flux(const face *f, int line) {
+  const sapphire_dg *const dg = f->op->dg;
+  const sph_place place = f->at->place;
+  const sapphire_boundary kind = dg->grid.axes[SPH_P].boundary[f->side];
+  const double inward = sph_gain_inward(f->op, place, line, f->side);
+  if (inward > 0 && (kind == SAPPHIRE_BOUNDARY_INFLOW || kind == SAPPHIRE_BOUNDARY_ZERO_INFLOW))
+    return -inward * face_particle(f)->shell * (f->inner[0] + f->jump[0]);
+  double particles = 0;
+  for (int level = 0; level < dg->basis.count; level++)
+    particles += dg->basis.trace[f->side][level] * sph_level_shell(dg, place.slab, level) *
+                 *sph_node_values(f->state, place, level * dg->grid.level_nodes + line);
+  return -inward * particles;
+}
+
+static double momentum_flux(const face *f, int line) {
+  const sph_losses *const losses = &f->op->background.losses;
+  return (f->is_driven ? drive_flux(f, line) : 0) +
+         (losses->radiates ? radiation_flux(f, line) : 0) +
+         (losses->gains ? gain_flux(f, line) : 0);
 }
 
 static bool is_crossed(const face *f) {
@@ -110,7 +148,8 @@ static bool is_crossed(const face *f) {
       along->boundary[f->side] == SAPPHIRE_BOUNDARY_PERIODIC ||
       along->boundary[f->side] == SPH_BOUNDARY_SHARED)
     return false;
-  return f->axis == SPH_P ? sph_cell_is_driven(f->op, f->at->place) : f->op->background.advects;
+  return f->axis == SPH_P ? f->is_driven || sph_losses_act(&f->op->background.losses)
+                          : f->op->background.advects;
 }
 
 static double cell_outflow(const face *f) {
@@ -143,8 +182,25 @@ static double cell_injection(const sph_operator *op, const sph_visit *at) {
   return SPH_SQRT_4PI * sum;
 }
 
+static double cell_escape(const sapphire_state *state, const sph_operator *op,
+                          const sph_visit *at) {
+  const sph_grid *const grid = &op->dg->grid;
+  if (sph_samples_are_zero(&op->background.escape))
+    return 0;
+  double sum = 0;
+  for (int level = 0, node = 0; level < grid->axes[SPH_P].nodes; level++) {
+    const double shell = sph_level_shell(op->dg, at->place.slab, level);
+    for (int point = 0; point < grid->level_nodes; point++, node++)
+      sum += shell * sph_node_weight(op->dg, at, node, SPH_AXES) *
+             sph_rate_at(op, &op->background.escape, at->place, point, level) *
+             *sph_node_values(state, at->place, node);
+  }
+  return SPH_SQRT_4PI * sum;
+}
+
 static sapphire_status share(sph_team *team, sph_budget *budget) {
   budget->injection = sph_team_sum(team, budget->injection);
+  budget->escape = sph_team_sum(team, budget->escape);
   for (int a = 0; a < SPH_AXES; a++) {
     sph_team_sum_each(team, 2, budget->outflow[a]);
     for (int side = 0; side < 2; side++)
@@ -161,9 +217,11 @@ sapphire_status sph_budget_find(const sapphire_state *state, const sph_operator 
   SPH_TRY(SPH_ALLOCATE(room, n * (2 + (grid->axes[SPH_P].present ? n : 0))));
   for (int64_t number = 0; number < grid->cells; number++) {
     const sph_visit at = sph_visit_cell(state->dg, number);
+    const bool is_driven = sph_cell_is_driven(op, at.place);
     budget->injection += cell_injection(op, &at);
+    budget->escape += cell_escape(state, op, &at);
     for (int i = 0; i < 2 * SPH_AXES; i++) {
-      const face f = {state, op, &at, i / 2, i % 2, room, room + n, room + 2 * n};
+      const face f = {state, op, &at, i / 2, i % 2, room, room + n, room + 2 * n, is_driven};
       if (!is_crossed(&f))
         continue;
       const double rate = cell_outflow(&f);

@@ -111,15 +111,16 @@ static double absorbed_rate(const sapphire_indicators *indicators) {
 }
 
 sapphire_status sapphire_indicators_get_budget(const sapphire_indicators *indicators,
-                                               double *particles, double *injection,
-                                               double *absorbed) {
+                                               sapphire_budget which, double *value) {
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(indicators);
-  if (particles)
-    *particles = indicators->particles;
-  if (injection)
-    *injection = indicators->budget.injection;
-  if (absorbed)
-    *absorbed = absorbed_rate(indicators);
+  SPH_REQUIRE_POINTER(value);
+  const double entries[] = {[SAPPHIRE_BUDGET_PARTICLES] = indicators->particles,
+                            [SAPPHIRE_BUDGET_INJECTION] = indicators->budget.injection,
+                            [SAPPHIRE_BUDGET_ESCAPE] = indicators->budget.escape,
+                            [SAPPHIRE_BUDGET_ABSORPTION] = absorbed_rate(indicators)};
+  SPH_REQUIRE((unsigned)which < sizeof entries / sizeof *entries,
+              "which = %d is not a sapphire_budget", (int)which);
+  *value = entries[which];
   return SAPPHIRE_OK;
 }

@@ -30,7 +30,8 @@ static double alignment(const double gradient[9], const double magnetic[3]) {
   return all > 0 ? along / all : 1;
 }
 
-/* Of the diffusion along the normal, which gyration slows across B. */
+/* Of the diffusion along the normal, which gyration slows across B. `nu` is the rate at which l = 1
+ * decays. */
 static double inverse_kappa(const sph_particle *particle, double nu, double field, double aligned) {
   if (nu == 0)
     return 0;
@@ -63,9 +64,11 @@ static void add_point(const sapphire_state *state, const sph_operator *op, const
     const sph_particle *const particle = sph_particle_at(op, slab, level);
     const double p = grid->axes[SPH_P].position[slab * dg->basis.count + level];
     const double weight = share * dg->basis.weight[level];
-    const double nu = sph_sample_at(
-        grid, sph_samples_level(&b->scattering, 0, at->place.space_batch, slab, level), at->place,
-        point);
+    const double nu =
+        sph_scattering_weight(dg->model, 1) *
+        sph_sample_at(grid,
+                      sph_samples_level(&b->scattering, 0, at->place.space_batch, slab, level),
+                      at->place, point);
     t->slabs[slab][WEIGHT] += weight;
     t->slabs[slab][INVERSE_KAPPA] +=
         weight * inverse_kappa(particle, nu, sph_norm3(magnetic), aligned);

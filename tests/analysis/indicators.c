@@ -1,4 +1,5 @@
 /* Each indicator against a known value, and against a case that must raise no alarm. */
+#include "model/model.h"
 #include "support/testing.h"
 
 typedef struct reading {
@@ -135,23 +136,25 @@ static int above_hundred(double t, const double x[3], double p, double *f, void 
   return 0;
 }
 
-/* The jump is 0.075, the thickness 2, and kappa = 1 / (3 nu) along B. */
+/* The jump is 0.075, the thickness 2, and kappa = 1 / (3 nu w_1) along B. */
 START_TEST(the_peclet_number_is_that_of_the_slowest_particles_present)
 {
-  double speed = _i == 2 ? -0.1 : 0.1; /* the last flow expands */
+  double speed = _i == 2 ? -0.1 : 0.1; /* that flow expands */
   rig r = rig_begin();
   rig_axis(&r, SAPPHIRE_AXIS_X, 41, -9, 11, SAPPHIRE_BOUNDARY_CONTINUOUS);
   rig_axis(&r, SAPPHIRE_AXIS_LOG_P, 40, 1, 1e4, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
   rig_field(&r, SAPPHIRE_FIELD_VELOCITY, shock, &speed, SAPPHIRE_STEADY);
   rig_field(&r, SAPPHIRE_FIELD_SCATTERING, inverse_momentum, NULL, SAPPHIRE_STEADY);
-  rig_vector(&r, SAPPHIRE_FIELD_MAGNETIC, _i == 1 ? 0 : 200, _i == 1 ? 200 : 0, 0);
+  rig_vector(&r, SAPPHIRE_FIELD_MAGNETIC, _i % 2 ? 0 : 200, _i % 2 ? 200 : 0, 0);
+  if (_i > 2)
+    OK(sapphire_model_set_scattering_weights(r.model, 3, (double[]){0, 2, 7}));
   rig_discretise(&r, 1, 2);
   rig_start(&r, above_hundred, NULL, SAPPHIRE_ISOTROPIC);
   const reading peclet = read_indicator(&r, SAPPHIRE_INDICATOR_SHOCK_PECLET);
   const double p = 100 * pow(10, 0.05);
   const double along_field = 0.075 * 2 * 3 * 100 / p;
-  RELATIVE(peclet.value, ((double[]){1, 5, 0})[_i] * along_field, 0.01);
-  if (_i < 2) {
+  RELATIVE(peclet.value, ((double[]){1, 5, 0, 4, 2})[_i] * along_field, 0.01);
+  if (_i != 2) {
     NEAR(peclet.where[0], 1, 1e-12);
     RELATIVE(peclet.where[3], p, 1e-12);
   }
@@ -164,14 +167,19 @@ static int blob(double t, const double x[3], double p, double *f, void *user) {
   return 0;
 }
 
-/* The injection minus all outflows. */
+static double budget_entry(const sapphire_indicators *indicators, sapphire_budget which) {
+  double value = NAN;
+  OK(sapphire_indicators_get_budget(indicators, which, &value));
+  return value;
+}
+
+/* The injection minus the escape and all outflows. */
 static double net_gain(const rig *r) {
   sapphire_indicators *indicators = NULL;
-  double gain = 0;
-  double particles = 0;
   OK(sapphire_indicators_create(r->state, &indicators));
-  OK(sapphire_indicators_get_budget(indicators, &particles, &gain, NULL));
-  NEAR(particles, rig_particles(r), 0);
+  double gain = budget_entry(indicators, SAPPHIRE_BUDGET_INJECTION) -
+                budget_entry(indicators, SAPPHIRE_BUDGET_ESCAPE);
+  NEAR(budget_entry(indicators, SAPPHIRE_BUDGET_PARTICLES), rig_particles(r), 0);
   for (int face = 0; face < 8; face++) {
     double rate = 0;
     OK(sapphire_indicators_get_outflow(indicators, (sapphire_axis)(face / 2), face % 2, &rate,
@@ -231,6 +239,65 @@ START_TEST(the_budget_closes_in_momentum)
 }
 END_TEST
 
+static int gain(double t, const double x[3], double p, double *rate, void *user) {
+  *rate = (0.3 + x[0]) * (1 + p * p) / 4; /* of either sign */
+  return 0;
+}
+
+static int escape(double t, const double x[3], double p, double *rate, void *user) {
+  *rate = (2 + x[0]) * (1 + t) / p;
+  return 0;
+}
+
+static int beam(double t, const double x[3], double p, const double n[3], double *f, void *user) {
+  *f = exp(n[0] + 2 * n[1] * n[1] - x[0]) / (p * p * p);
+  return 0;
+}
+
+/* Six rounds pair each kind of boundary along p with both kinds of axis. */
+static rig further_rig(int round, int cells, int degree) {
+  const sapphire_boundary kinds[] = {SAPPHIRE_BOUNDARY_ZERO_INFLOW, SAPPHIRE_BOUNDARY_INFLOW,
+                                     SAPPHIRE_BOUNDARY_CONTINUOUS};
+  rig r = rig_begin();
+  rig_axis(&r, SAPPHIRE_AXIS_X, 3, -1, 1, SAPPHIRE_BOUNDARY_INFLOW);
+  rig_axis(&r, round % 2 ? SAPPHIRE_AXIS_P : SAPPHIRE_AXIS_LOG_P, cells, 1, 4, kinds[round % 3]);
+  OK(sapphire_model_set_directional_field(r.model, SAPPHIRE_FIELD_INFLOW, beam, NULL,
+                                          SAPPHIRE_STEADY));
+  rig_discretise(&r, 2, degree);
+  OK(sapphire_dg_set_scaling(r.dg, round < 3 ? 0 : 2));
+  rig_start(&r, NULL, NULL, 0);
+  OK(sapphire_state_project_directional(r.state, beam, NULL, 0));
+  return r;
+}
+
+START_TEST(the_budget_closes_with_gain_escape_and_directional_fields)
+{
+  rig r = further_rig(_i % 6, 3, 2);
+  if (_i / 6 != 1)
+    rig_field(&r, SAPPHIRE_FIELD_MOMENTUM_GAIN, gain, NULL, SAPPHIRE_STEADY);
+  if (_i / 6 != 0)
+    rig_field(&r, SAPPHIRE_FIELD_ESCAPE, escape, NULL, 0);
+  if (_i / 6 == 2)
+    OK(sapphire_model_set_directional_field(r.model, SAPPHIRE_FIELD_SOURCE, beam, NULL,
+                                            SAPPHIRE_STEADY));
+  assert_budget_closes(&r, 1e-8);
+  rig_end(&r);
+}
+END_TEST
+
+/* Radiation reaction keeps the particles only to the scheme's order. */
+START_TEST(the_budget_closes_with_radiation_reaction)
+{
+  rig r = further_rig(_i, 12, 5);
+  r.model->radiation_constant = 0.05;
+  OK(sapphire_model_set_term(r.model, SAPPHIRE_TERM_ADVECTION, false));
+  OK(sapphire_model_set_term(r.model, SAPPHIRE_TERM_RADIATION, true));
+  rig_vector(&r, SAPPHIRE_FIELD_MAGNETIC, 0.6, -0.4, 0.9);
+  assert_budget_closes(&r, 1e-6);
+  rig_end(&r);
+}
+END_TEST
+
 static int narrow_source(double t, const double x[3], double p, double *s, void *user) {
   *s = exp(-pow(x[0] - 1, 2) - 16 * pow(log(p / 2), 2));
   return 0;
@@ -253,12 +320,11 @@ START_TEST(a_steady_shock_loses_what_it_is_given)
   rig_start(&r, NULL, NULL, 0);
   OK(sapphire_state_solve_steady(r.state, 0, NULL));
   sapphire_indicators *indicators = NULL;
-  double injection = 0;
-  double absorbed = 0;
   double top = 0;
   double where[4];
   OK(sapphire_indicators_create(r.state, &indicators));
-  OK(sapphire_indicators_get_budget(indicators, NULL, &injection, &absorbed));
+  const double injection = budget_entry(indicators, SAPPHIRE_BUDGET_INJECTION);
+  const double absorbed = budget_entry(indicators, SAPPHIRE_BUDGET_ABSORPTION);
   OK(sapphire_indicators_get_outflow(indicators, SAPPHIRE_AXIS_LOG_P, 1, &top, where));
   RELATIVE(injection, 8 * M_PI * M_PI * exp(9.0 / 64), 1e-6);
   NEAR(net_gain(&r), 0, 1e-4 * injection);
@@ -286,10 +352,12 @@ START_TEST(an_empty_state_is_quiet_and_bad_calls_are_refused)
   sapphire_indicators *indicators = NULL;
   double value = 0;
   REFUSED(sapphire_indicators_create(NULL, &indicators), "state is NULL");
-  REFUSED(sapphire_indicators_get_budget(indicators, NULL, NULL, NULL), "indicators is NULL");
+  REFUSED(sapphire_indicators_get_budget(indicators, SAPPHIRE_BUDGET_PARTICLES, &value),
+          "indicators is NULL");
   OK(sapphire_indicators_create(r.state, &indicators));
   rig_end(&r);
   REFUSED(sapphire_indicators_get(indicators, (sapphire_indicator)8, &value, NULL), "which = 8");
+  REFUSED(sapphire_indicators_get_budget(indicators, (sapphire_budget)4, &value), "which = 4");
   REFUSED(sapphire_indicators_get_outflow(indicators, SAPPHIRE_AXIS_X, 2, &value, NULL),
           "side = 2");
   sapphire_indicators_destroy(indicators);
@@ -301,7 +369,9 @@ TEST_MAIN("indicators", {cells_show_the_next_legendre_coefficient, 16},
           {a_peak_in_the_middle_of_a_cell_is_seen, 3},
           {a_power_law_is_judged_and_a_far_tail_is_not, 4},
           {anisotropy_and_negative_values_are_found, 8},
-          {the_peclet_number_is_that_of_the_slowest_particles_present, 3},
+          {the_peclet_number_is_that_of_the_slowest_particles_present, 5},
           {the_budget_closes_for_every_boundary_and_flux, 15}, {the_budget_closes_in_momentum, 4},
+          {the_budget_closes_with_gain_escape_and_directional_fields, 18},
+          {the_budget_closes_with_radiation_reaction, 6},
           {a_steady_shock_loses_what_it_is_given, 2},
           {an_empty_state_is_quiet_and_bad_calls_are_refused, 1})

@@ -12,7 +12,11 @@ static void assert_same_on_all_ranks(int64_t count, const double *values) {
 }
 
 /* Each row holds a value and its place. */
-enum { INDICATORS = SAPPHIRE_INDICATOR_SHOCK_PECLET + 1, FACES = 8, TOTALS = 3 };
+enum {
+  INDICATORS = SAPPHIRE_INDICATOR_SHOCK_PECLET + 1,
+  FACES = 8,
+  TOTALS = SAPPHIRE_BUDGET_ABSORPTION + 1
+};
 enum { ROWS = INDICATORS + FACES + TOTALS };
 
 static void read_all(const sapphire_state *state, double rows[ROWS][5]) {
@@ -23,7 +27,8 @@ static void read_all(const sapphire_state *state, double rows[ROWS][5]) {
   for (int i = 0; i < FACES; i++, rows++)
     OK(sapphire_indicators_get_outflow(indicators, (sapphire_axis)(i / 2), i % 2, *rows,
                                        *rows + 1));
-  OK(sapphire_indicators_get_budget(indicators, rows[0], rows[1], rows[2]));
+  for (int i = 0; i < TOTALS; i++, rows++)
+    OK(sapphire_indicators_get_budget(indicators, (sapphire_budget)i, *rows));
   sapphire_indicators_destroy(indicators);
 }
 
