@@ -34,7 +34,7 @@ sapphire_status sapphire_adapter_set_tolerance(sapphire_adapter *adapter, double
 
 /** The default is 2 to 15, or to the state's lmax if that is higher. Equal values fix lmax, whose
  * error then does not count. lmax never falls while a callback writes all (lmax + 1)^2
- * coefficients, since it would write too many. */
+ * coefficients, since it would write too many. A function of direction leaves lmax free. */
 sapphire_status sapphire_adapter_set_lmax_range(sapphire_adapter *adapter, int lowest, int highest);
 
 /** Limits sapphire_dg_get_unknowns(), which counts all ranks. 0, the default, means 20 million, or
@@ -69,6 +69,12 @@ sapphire_status sapphire_adapter_adapt(const sapphire_adapter *adapter, const sa
 /** Like sapphire_state_project(), but adapts and projects again until the tolerance is met. */
 sapphire_status sapphire_adapter_project(const sapphire_adapter *adapter, sapphire_state **state,
                                          sapphire_field_fn function, void *user, unsigned flags);
+
+/** The same for a function of direction, as for sapphire_state_project_directional(). */
+sapphire_status sapphire_adapter_project_directional(const sapphire_adapter *adapter,
+                                                     sapphire_state **state,
+                                                     sapphire_directional_fn function, void *user,
+                                                     unsigned flags);
 
 /** Solves for the steady state and adapts until the tolerance is met. `solves`, which may be NULL,
  * receives the number of solves. */

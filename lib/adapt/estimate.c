@@ -100,8 +100,9 @@ int sph_estimate_choose_lmax(const sph_estimate *estimate, const sapphire_adapte
 sapphire_status sph_estimate_check_source(const sph_estimate *estimate) {
   const sapphire_model *const model = estimate->dg->model;
   const sph_field *const source = &model->fields[SAPPHIRE_FIELD_SOURCE];
-  if (!estimate->has_values && model->terms[SAPPHIRE_TERM_SOURCE] &&
-      source->origin == SPH_FUNCTION && (estimate->is_steady || sph_field_is_steady(source)))
+  const bool is_callback = source->origin == SPH_FUNCTION || source->origin == SPH_DIRECTIONAL;
+  if (!estimate->has_values && model->terms[SAPPHIRE_TERM_SOURCE] && is_callback &&
+      (estimate->is_steady || sph_field_is_steady(source)))
     return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
                     "the source is 0 wherever it was sampled; start from a mesh with an edge or "
                     "finer cells where it lies");

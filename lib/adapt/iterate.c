@@ -27,6 +27,9 @@ static void free_iteration(iteration *it) {
 
 static sapphire_status fill(const iteration *it, sapphire_state *state) {
   state->solution.time = it->fit.time;
+  if (it->data && it->data->origin == SPH_DIRECTIONAL)
+    return sapphire_state_project_directional(state, it->data->directional, it->data->user,
+                                              it->data->flags);
   if (it->data)
     return sapphire_state_project(state, it->data->function, it->data->user, it->data->flags);
   return sapphire_state_solve_steady(state, fmin(1e-8, 1e-3 * it->rules.tolerance), NULL);
@@ -71,6 +74,15 @@ static sapphire_status iterate(iteration *it, sapphire_state **state) {
   return SAPPHIRE_OK;
 }
 
+static sapphire_status project(const sapphire_adapter *adapter, sapphire_state **state,
+                               const sph_field *data) {
+  __attribute__((cleanup(free_iteration)))
+  iteration it = {.rules = sph_adapter_for(adapter, (*state)->dg, data),
+                  .data = data,
+                  .fit = {.time = (*state)->solution.time, .span = adapter->look_ahead}};
+  return iterate(&it, state);
+}
+
 sapphire_status sapphire_adapter_project(const sapphire_adapter *adapter, sapphire_state **state,
                                          sapphire_field_fn function, void *user, unsigned flags) {
   SPH_ENTER();
@@ -78,11 +90,19 @@ sapphire_status sapphire_adapter_project(const sapphire_adapter *adapter, sapphi
   SPH_REQUIRE_POINTER(function);
   sph_field data;
   SPH_TRY(sph_field_from_function(sph_distribution_kind(), function, user, flags, &data));
-  __attribute__((cleanup(free_iteration)))
-  iteration it = {.rules = sph_adapter_for(adapter, (*state)->dg, &data),
-                  .data = &data,
-                  .fit = {.time = (*state)->solution.time, .span = adapter->look_ahead}};
-  return iterate(&it, state);
+  return project(adapter, state, &data);
+}
+
+sapphire_status sapphire_adapter_project_directional(const sapphire_adapter *adapter,
+                                                     sapphire_state **state,
+                                                     sapphire_directional_fn function, void *user,
+                                                     unsigned flags) {
+  SPH_ENTER();
+  SPH_TRY(sph_adapter_check_call(adapter, state));
+  SPH_REQUIRE_POINTER(function);
+  sph_field data;
+  SPH_TRY(sph_field_from_directional(sph_distribution_kind(), function, user, flags, &data));
+  return project(adapter, state, &data);
 }
 
 sapphire_status sapphire_adapter_solve_steady(const sapphire_adapter *adapter,

@@ -178,6 +178,36 @@ START_TEST(lmax_stays_as_high_as_a_callback_writes)
 }
 END_TEST
 
+static int beam(double t, const double x[3], double p, const double n[3], double *f, void *user) {
+  *f = exp(-20 * x[0] * x[0] + 2 * (n[0] - 1));
+  return 0;
+}
+
+START_TEST(a_function_of_direction_finds_its_lmax_from_below_and_from_above)
+{
+  rig r = rig_begin();
+  rig_axis(&r, SAPPHIRE_AXIS_X, 4, -1, 1, SAPPHIRE_BOUNDARY_PERIODIC);
+  rig_discretise(&r, _i ? 14 : 1, 3);
+  rig_start(&r, NULL, NULL, 0);
+  sapphire_adapter *const adapter = new_adapter(1e-3, 1, 14);
+  REFUSED(sapphire_adapter_project_directional(adapter, &r.state, NULL, NULL, 0),
+          "function is NULL");
+  OK(sapphire_adapter_project_directional(adapter, &r.state, beam, NULL, 0));
+  ck_assert_int_ge(r.state->dg->lmax, 6);
+  ck_assert_int_le(r.state->dg->lmax, 9);
+  for (int i = 0; i < 40; i++) {
+    const double x[3] = {0.013 * i};
+    const double n[3] = {cos(i), sin(i)};
+    double f[2];
+    OK(sapphire_state_reconstruct(r.state, x, 0, n, f));
+    beam(0, x, 0, n, f + 1, NULL);
+    NEAR(f[0], f[1], 1e-3);
+  }
+  sapphire_adapter_destroy(adapter);
+  rig_end(&r);
+}
+END_TEST
+
 START_TEST(bad_calls_are_refused)
 {
   sapphire_adapter *const adapter = new_adapter(1e-3, 1, 1);
@@ -201,4 +231,6 @@ END_TEST
 TEST_MAIN("adapted states", {projection_meets_the_tolerance_on_every_mesh_and_degree, 10},
           {a_mesh_that_is_too_fine_is_coarsened, 1}, {settings_and_limits_hold, 2},
           {looking_ahead_refines_the_path_of_a_front, 2}, {a_jump_needs_a_finest_width, 1},
-          {lmax_stays_as_high_as_a_callback_writes, 2}, {bad_calls_are_refused, 1})
+          {lmax_stays_as_high_as_a_callback_writes, 2},
+          {a_function_of_direction_finds_its_lmax_from_below_and_from_above, 2},
+          {bad_calls_are_refused, 1})

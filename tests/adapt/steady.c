@@ -122,5 +122,45 @@ START_TEST(lmax_is_found_from_below_and_from_above)
 }
 END_TEST
 
+static int leaning(double t, const double x[3], double p, const double n[3], double *f,
+                   void *user) {
+  *f = exp(-pow(x[0] - *(const double *)user, 2)) * (1 + 0.5 * n[0]);
+  return 0;
+}
+
+/* A source and then an inflow, whose particles escape. */
+START_TEST(directional_fields_leave_lmax_free)
+{
+  double centre = _i ? -60 : 0;
+  rig rigs[2];
+  for (int i = 0; i < 2; i++) {
+    rigs[i] = rig_begin();
+    rig_axis(&rigs[i], SAPPHIRE_AXIS_X, i ? 400 : 8, -60, 20,
+             _i ? SAPPHIRE_BOUNDARY_INFLOW : SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+    OK(sapphire_model_set_directional_field(rigs[i].model,
+                                            _i ? SAPPHIRE_FIELD_INFLOW : SAPPHIRE_FIELD_SOURCE,
+                                            leaning, &centre, SAPPHIRE_STEADY));
+    OK(sapphire_model_set_constant(rigs[i].model, SAPPHIRE_FIELD_SCATTERING, &(double){1}));
+    OK(sapphire_model_set_constant(rigs[i].model, SAPPHIRE_FIELD_ESCAPE, &(double){0.02}));
+    rig_discretise(&rigs[i], 15, 3);
+    rig_start(&rigs[i], NULL, NULL, 0);
+  }
+  sapphire_adapter *const adapter = new_adapter(1e-2, 1, 15);
+  OK(sapphire_state_solve_steady(rigs[1].state, 0, NULL));
+  OK(sapphire_adapter_solve_steady(adapter, &rigs[0].state, NULL));
+  ck_assert_int_lt(rigs[0].state->dg->lmax, 15);
+  for (int i = 1; i < 8; i++)
+    RELATIVE(mean_at(rigs[0].state, centre + i, 0), mean_at(rigs[1].state, centre + i, 0), 1e-2);
+  centre = 1e3;
+  if (_i == 0)
+    FAILS(sapphire_adapter_solve_steady(adapter, &rigs[0].state, NULL), SAPPHIRE_ERROR_CONVERGENCE,
+          "the source is 0");
+  sapphire_adapter_destroy(adapter);
+  rig_end(&rigs[0]);
+  rig_end(&rigs[1]);
+}
+END_TEST
+
 TEST_MAIN("adaptive steady states", {other_shocks_meet_the_tolerance, 4},
-          {a_miss_is_reported_and_changes_nothing, 3}, {lmax_is_found_from_below_and_from_above, 2})
+          {a_miss_is_reported_and_changes_nothing, 3}, {lmax_is_found_from_below_and_from_above, 2},
+          {directional_fields_leave_lmax_free, 2})
