@@ -8,13 +8,13 @@ static const struct {
   sapphire_indicator indicator;
   double limit;
   const char *finding, *mend;
-} alarms[] = {{SAPPHIRE_INDICATOR_CELLS_X, 0.03, "the cells along x leave a relative error of",
+} alarms[] = {{SAPPHIRE_INDICATOR_CELLS_X, 0.01, "the cells along x leave a relative error of",
                "use more cells there, or a higher degree"},
-              {SAPPHIRE_INDICATOR_CELLS_Y, 0.03, "the cells along y leave a relative error of",
+              {SAPPHIRE_INDICATOR_CELLS_Y, 0.01, "the cells along y leave a relative error of",
                "use more cells there, or a higher degree"},
-              {SAPPHIRE_INDICATOR_CELLS_Z, 0.03, "the cells along z leave a relative error of",
+              {SAPPHIRE_INDICATOR_CELLS_Z, 0.01, "the cells along z leave a relative error of",
                "use more cells there, or a higher degree"},
-              {SAPPHIRE_INDICATOR_CELLS_P, 0.03, "the cells along p leave a relative error of",
+              {SAPPHIRE_INDICATOR_CELLS_P, 0.01, "the cells along p leave a relative error of",
                "use more cells there, a higher degree, or a scaling that flattens the spectrum"},
               {SAPPHIRE_INDICATOR_TOP_L, 0.1,
                "the harmonics with l = lmax have a relative amplitude of", "raise lmax"},
