@@ -17,7 +17,6 @@ endif
 if hdf5.found()
   test_args += '-DWITH_HDF5'
 endif
-test_link_args = []
 test_dependencies = [internals, check, dependency('threads')]
 test_support = static_library(
   'test_support',

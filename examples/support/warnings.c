@@ -8,13 +8,13 @@ static const struct {
   sapphire_indicator indicator;
   double limit;
   const char *finding, *mend;
-} alarms[] = {{SAPPHIRE_INDICATOR_CELLS_X, 0.03, "the cells along x leave a relative error of",
+} alarms[] = {{SAPPHIRE_INDICATOR_CELLS_X, 0.01, "the cells along x leave a relative error of",
                "use more cells there, or a higher degree"},
-              {SAPPHIRE_INDICATOR_CELLS_Y, 0.03, "the cells along y leave a relative error of",
+              {SAPPHIRE_INDICATOR_CELLS_Y, 0.01, "the cells along y leave a relative error of",
                "use more cells there, or a higher degree"},
-              {SAPPHIRE_INDICATOR_CELLS_Z, 0.03, "the cells along z leave a relative error of",
+              {SAPPHIRE_INDICATOR_CELLS_Z, 0.01, "the cells along z leave a relative error of",
                "use more cells there, or a higher degree"},
-              {SAPPHIRE_INDICATOR_CELLS_P, 0.03, "the cells along p leave a relative error of",
+              {SAPPHIRE_INDICATOR_CELLS_P, 0.01, "the cells along p leave a relative error of",
                "use more cells there, a higher degree, or a scaling that flattens the spectrum"},
               {SAPPHIRE_INDICATOR_TOP_L, 0.1,
                "the harmonics with l = lmax have a relative amplitude of", "raise lmax"},
@@ -55,7 +55,9 @@ static void warn_of_losses(const example *e, const sapphire_indicators *indicato
   double injection = 0;
   double absorbed = 0;
   double t = 0;
-  check(sapphire_indicators_get_budget(indicators, &particles, &injection, &absorbed));
+  check(sapphire_indicators_get_budget(indicators, SAPPHIRE_BUDGET_PARTICLES, &particles));
+  check(sapphire_indicators_get_budget(indicators, SAPPHIRE_BUDGET_INJECTION, &injection));
+  check(sapphire_indicators_get_budget(indicators, SAPPHIRE_BUDGET_ABSORPTION, &absorbed));
   check(sapphire_state_get_time(e->state, &t));
   const double supply = fmax(injection, t > 0 ? particles / t : 0);
   if (supply <= 0)

@@ -29,9 +29,8 @@ sapphire_status sph_estimate_add_state(sph_estimate *estimate, const sapphire_st
   bool empty = false;
   SPH_TRY(sph_envelope_create(state, &envelope, &empty));
   estimate->has_values |= !empty;
-  sph_resolution_add(&estimate->resolution, state, envelope,
-                     estimate->is_steady ? faintest_steady_share : 1);
-  return SAPPHIRE_OK;
+  return sph_resolution_add(&estimate->resolution, state, envelope,
+                            estimate->is_steady ? faintest_steady_share : 1);
 }
 
 sapphire_status sph_estimate_of(sph_estimate *estimate, const sapphire_state *state, double span) {
@@ -101,8 +100,9 @@ int sph_estimate_choose_lmax(const sph_estimate *estimate, const sapphire_adapte
 sapphire_status sph_estimate_check_source(const sph_estimate *estimate) {
   const sapphire_model *const model = estimate->dg->model;
   const sph_field *const source = &model->fields[SAPPHIRE_FIELD_SOURCE];
-  if (!estimate->has_values && model->terms[SAPPHIRE_TERM_SOURCE] &&
-      source->origin == SPH_FUNCTION && (estimate->is_steady || sph_field_is_steady(source)))
+  const bool is_callback = source->origin == SPH_FUNCTION || source->origin == SPH_DIRECTIONAL;
+  if (!estimate->has_values && model->terms[SAPPHIRE_TERM_SOURCE] && is_callback &&
+      (estimate->is_steady || sph_field_is_steady(source)))
     return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
                     "the source is 0 wherever it was sampled; start from a mesh with an edge or "
                     "finer cells where it lies");

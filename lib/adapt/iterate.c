@@ -27,6 +27,9 @@ static void free_iteration(iteration *it) {
 
 static sapphire_status fill(const iteration *it, sapphire_state *state) {
   state->solution.time = it->fit.time;
+  if (it->data && it->data->origin == SPH_DIRECTIONAL)
+    return sapphire_state_project_directional(state, it->data->directional, it->data->user,
+                                              it->data->flags);
   if (it->data)
     return sapphire_state_project(state, it->data->function, it->data->user, it->data->flags);
   return sapphire_state_solve_steady(state, fmin(1e-8, 1e-3 * it->rules.tolerance), NULL);
@@ -45,10 +48,10 @@ static sapphire_status try_dg(iteration *it) {
   return SAPPHIRE_OK;
 }
 
-static sapphire_status iterate(iteration *it, sapphire_state **state) {
-  SPH_TRY(sph_estimate_begin(&it->estimate, (*state)->dg));
-  SPH_TRY(sph_defects_add((*state)->dg, it->fit.time, it->fit.span, false,
-                          it->estimate.resolution.errors));
+static sapphire_status find_best(iteration *it, sapphire_dg *first) {
+  SPH_TRY(sph_estimate_begin(&it->estimate, first));
+  SPH_TRY(
+      sph_defects_add(first, it->fit.time, it->fit.span, false, it->estimate.resolution.errors));
   for (int crowded = 0, thrifty = 0; thrifty <= THRIFTY_ROUNDS; thrifty += it->best != NULL) {
     it->fit.refine_only = it->rounds >= FREE_ROUNDS;
     SPH_TRY(sph_fit_dg(&it->estimate, &it->rules, &it->fit, &it->dg));
@@ -61,8 +64,23 @@ static sapphire_status iterate(iteration *it, sapphire_state **state) {
                       sph_estimate_is_hopeless(&it->estimate, &it->rules)))
       return sph_estimate_give_up(&it->estimate, &it->rules, it->fit.time, it->fit.crowded);
   }
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status iterate(iteration *it, sapphire_state **state) {
+  sapphire_dg *const first = (*state)->dg;
+  SPH_TRY(SPH_TOGETHER(first->team, find_best(it, first)));
   sph_move_state(state, &it->best);
   return SAPPHIRE_OK;
+}
+
+static sapphire_status project(const sapphire_adapter *adapter, sapphire_state **state,
+                               const sph_field *data) {
+  __attribute__((cleanup(free_iteration)))
+  iteration it = {.rules = sph_adapter_for(adapter, (*state)->dg, data),
+                  .data = data,
+                  .fit = {.time = (*state)->solution.time, .span = adapter->look_ahead}};
+  return iterate(&it, state);
 }
 
 sapphire_status sapphire_adapter_project(const sapphire_adapter *adapter, sapphire_state **state,
@@ -72,11 +90,19 @@ sapphire_status sapphire_adapter_project(const sapphire_adapter *adapter, sapphi
   SPH_REQUIRE_POINTER(function);
   sph_field data;
   SPH_TRY(sph_field_from_function(sph_distribution_kind(), function, user, flags, &data));
-  __attribute__((cleanup(free_iteration)))
-  iteration it = {.rules = sph_adapter_for(adapter, (*state)->dg, &data),
-                  .data = &data,
-                  .fit = {.time = (*state)->solution.time, .span = adapter->look_ahead}};
-  return iterate(&it, state);
+  return project(adapter, state, &data);
+}
+
+sapphire_status sapphire_adapter_project_directional(const sapphire_adapter *adapter,
+                                                     sapphire_state **state,
+                                                     sapphire_directional_fn function, void *user,
+                                                     unsigned flags) {
+  SPH_ENTER();
+  SPH_TRY(sph_adapter_check_call(adapter, state));
+  SPH_REQUIRE_POINTER(function);
+  sph_field data;
+  SPH_TRY(sph_field_from_directional(sph_distribution_kind(), function, user, flags, &data));
+  return project(adapter, state, &data);
 }
 
 sapphire_status sapphire_adapter_solve_steady(const sapphire_adapter *adapter,

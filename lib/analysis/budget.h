@@ -5,10 +5,10 @@
 #include "dg/operator.h"
 
 typedef struct sph_budget {
-  double injection, outflow[SPH_AXES][2]; /* sums */
+  double injection, escape, outflow[SPH_AXES][2]; /* sums */
   sph_worst leakiest[SPH_AXES][2];
 } sph_budget;
 
-/* The operator must be up to date, and include the state's modes. */
+/* Collective. The operator must be up to date, and include the state's modes. */
 sapphire_status sph_budget_find(const sapphire_state *state, const sph_operator *op,
                                 sph_budget *budget);

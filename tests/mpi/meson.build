@@ -10,14 +10,14 @@ ranks_environment = {
   'OMP_NUM_THREADS': '1',
 }
 
-foreach suite : ['stepping', 'results', 'errors']
+foreach suite : ['adapt', 'errors', 'results', 'stepping']
   program = executable(
     suite,
     suite + '.c',
     'ranks.c',
     suite == 'errors' ? fault_sources : [],
     c_args: test_args,
-    link_args: test_link_args,
+    link_args: suite == 'adapt' ? '-Wl,--wrap=sph_allocate' : [],
     link_with: test_support,
     include_directories: '..',
     dependencies: test_dependencies,
