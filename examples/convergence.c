@@ -24,22 +24,44 @@ static void add_axis(sapphire_mesh *mesh, int cells) {
                                      SAPPHIRE_BOUNDARY_PERIODIC));
 }
 
-/* The state itself, but for f_000. Like the paper, the study in space looks at f_000 alone:
- * upwinding does not damp f_110, whose order reaches k + 1 only on much finer meshes. */
-static int exact_density(double t, const double x[3], double p, double *f, void *state) {
-  double wanted[4];
-  exact(t, x, p, wanted, NULL);
-  check(sapphire_state_evaluate(state, x, p, f));
-  f[0] = wanted[0];
+static int exact_density(double t, const double x[3], double p, double *f, void *user) {
+  double all[4];
+  exact(t, x, p, all, user);
+  *f = all[0];
   return 0;
 }
 
-static double relative_error(sapphire_state *state, sapphire_field_fn wanted) {
-  double error = 0;
+static double relative_to_norm(const sapphire_state *state, double error) {
   double norm = 0;
-  check(sapphire_state_get_error(state, wanted, state, 0, SAPPHIRE_NORM_L2, &error));
   check(sapphire_state_get_norm(state, SAPPHIRE_NORM_L2, &norm));
   return error / norm;
+}
+
+static double whole_error(const sapphire_state *state) {
+  double error = 0;
+  check(sapphire_state_get_error(state, exact, NULL, 0, SAPPHIRE_NORM_L2, &error));
+  return relative_to_norm(state, error);
+}
+
+/* Like the paper, the study in space looks at f_000 alone: upwinding does not damp f_110, whose
+ * order reaches k + 1 only on much finer meshes. A transfer to lmax = 0 picks it out. */
+static double density_error(const sapphire_state *state) {
+  sapphire_dg *dg = NULL;
+  const sapphire_mesh *mesh = NULL;
+  sapphire_model *model = NULL;
+  int degree = 0;
+  check(sapphire_state_get_dg(state, &dg));
+  check(sapphire_dg_describe(dg, &mesh, &model, NULL, &degree));
+  sapphire_dg *isotropic = NULL;
+  sapphire_state *density = NULL;
+  double error = 0;
+  check(sapphire_dg_create(mesh, model, 0, degree, &isotropic));
+  check(sapphire_state_create(isotropic, &density));
+  check(sapphire_state_transfer(density, state));
+  check(sapphire_state_get_error(density, exact_density, NULL, 0, SAPPHIRE_NORM_L2, &error));
+  sapphire_state_destroy(density);
+  sapphire_dg_destroy(isotropic);
+  return relative_to_norm(state, error);
 }
 
 typedef struct trial {
@@ -48,7 +70,7 @@ typedef struct trial {
   int order, steps;
 } trial;
 
-static double run_trial(sapphire_model *model, trial t, sapphire_field_fn wanted) {
+static double run_trial(sapphire_model *model, trial t, double (*measure)(const sapphire_state *)) {
   const double t_end = 10 / M_PI;
   sapphire_mesh *mesh = NULL;
   sapphire_dg *dg = NULL;
@@ -56,6 +78,7 @@ static double run_trial(sapphire_model *model, trial t, sapphire_field_fn wanted
   sapphire_ode *ode = NULL;
   sapphire_integrator *integrator = NULL;
   check(sapphire_mesh_create(&mesh));
+  check(ranks_share_mesh(mesh));
   add_axis(mesh, t.cells);
   check(sapphire_dg_create(mesh, model, 1, t.degree, &dg));
   check(sapphire_state_create(dg, &state));
@@ -68,7 +91,7 @@ static double run_trial(sapphire_model *model, trial t, sapphire_field_fn wanted
   double error = 0;
   for (int tenth = 1; tenth <= 10; tenth++) {
     check(sapphire_integrator_advance(integrator, t_end * tenth / 10));
-    error = fmax(error, relative_error(state, wanted));
+    error = fmax(error, measure(state));
   }
   sapphire_integrator_destroy(integrator);
   sapphire_ode_destroy(ode);
@@ -87,7 +110,7 @@ static void study_space(const example *e) {
     for (int i = 0; i < REFINEMENTS; i++) {
       const int cells = (degree < 3 ? 128 : 512 >> degree) << i;
       errors[i] = run_trial(e->model, (trial){degree, cells, SAPPHIRE_METHOD_EXPLICIT, 5, 1000},
-                            exact_density);
+                            density_error);
       table_row(table, (double[]){degree, box / cells, errors[i]});
     }
     char name[32];
@@ -101,7 +124,7 @@ static void study_space(const example *e) {
 static void study_method(const example *e, const char *name, trial t, sapphire_csv *table) {
   double errors[REFINEMENTS];
   for (int i = 0; i < REFINEMENTS; i++, t.steps *= 2) {
-    errors[i] = run_trial(e->model, t, exact);
+    errors[i] = run_trial(e->model, t, whole_error);
     table_row(table, (double[]){t.method, t.order, 10 / M_PI / t.steps, errors[i]});
   }
   print_beside_expected(name, log2(errors[REFINEMENTS - 2] / errors[REFINEMENTS - 1]), t.order);
@@ -152,7 +175,7 @@ int main(int argc, char **argv) {
   example_create_state(&e);
   check(sapphire_state_project(e.state, exact, NULL, 0));
   example_evolve(&e, NULL);
-  print_result("relative_error", relative_error(e.state, exact));
+  print_result("relative_error", whole_error(e.state));
   study_space(&e);
   study_time(&e);
   example_finish(&e);

@@ -62,12 +62,15 @@ int main(int argc, char **argv) {
                .lmax = 3};
   int cells = 64;
   int degree = 3;
+  int samples = 256;
   double u0 = 0.1;
   const option own[] = {
       {"lmax", OPTION_INTEGER, &e.lmax, "the highest degree of the harmonics", 0, 63, NULL},
       {"cells", OPTION_INTEGER, &cells, "the cells along x and along y", 1, 1e6, NULL},
       {"degree", OPTION_INTEGER, &degree, "of the polynomials", 0, 7, NULL},
       {"u0", OPTION_REAL, &u0, "the plasma's speed along x and along y", -0.7, 0.7, NULL},
+      {"samples", OPTION_INTEGER, &samples,
+       "the points along x and y at which to seek the residual", 1, 1e4, NULL},
       {0}};
   example_parse(&e, argc, argv, own);
   set_up(&e, cells, degree, u0);
@@ -76,7 +79,6 @@ int main(int argc, char **argv) {
   check(sapphire_state_copy(start, e.state));
   example_evolve(&e, NULL);
 
-  const int samples = 256;
   const double shift = u0 * e.t_end;
   sapphire_csv *const table = table_open(&e, "residual.csv", "x,y,f_000,theory");
   print_result("max_residual", largest_residual(e.state, start, samples, 0, NULL));

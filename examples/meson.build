@@ -3,19 +3,47 @@ callback_args = ['-Wno-unused-parameter']
 
 example_support = static_library(
   'example_support',
-  files('support/adaptive.c', 'support/example.c', 'support/options.c', 'support/progress.c', 'support/run.c', 'support/shock.c', 'support/tables.c', 'support/warnings.c'),
-  c_args: callback_args,
-  dependencies: [sapphire_dep, math],
+  files(
+    'support/adaptive.c',
+    'support/example.c',
+    'support/launcher.c',
+    'support/options.c',
+    'support/progress.c',
+    'support/ranks.c',
+    'support/run.c',
+    'support/shock.c',
+    'support/tables.c',
+    'support/warnings.c',
+  ),
+  c_args: callback_args + (mpi.found() ? ['-DWITH_MPI'] : []),
+  dependencies: [sapphire_dep, math, mpi],
 )
 
-examples = {}
-foreach name : ['quickstart', 'convergence', 'gyro-advection', 'closure', 'parallel-shock', 'oblique-shock', 'synchrotron-cooling', 'blast-wave']
+examples = {
+  'quickstart': executable(
+    'quickstart',
+    files('quickstart.c', 'support/launcher.c', 'support/run_once.c'),
+    c_args: callback_args,
+    dependencies: [sapphire_dep, math],
+  ),
+}
+if mpi.found()
+  examples += {
+    'quickstart-mpi': executable(
+      'quickstart-mpi',
+      'quickstart-mpi.c',
+      c_args: callback_args,
+      dependencies: [sapphire_dep, math, mpi],
+    ),
+  }
+endif
+foreach name : ['convergence', 'gyro-advection', 'closure', 'parallel-shock', 'oblique-shock', 'synchrotron-cooling', 'blast-wave']
   examples += {
     name: executable(
       name,
       name + '.c',
       c_args: callback_args,
-      link_with: name == 'quickstart' ? [] : example_support,
+      link_with: example_support,
       dependencies: [sapphire_dep, math],
     ),
   }

@@ -73,7 +73,7 @@ static void set_up(example *e, setting *s) {
 /* Beside the spectrum stands the diffusive power law, p^-4, through its value at p = 5. */
 static void write_spectrum(const example *e, double lnp_max) {
   sapphire_csv *const spectrum = table_open(e, "spectrum.csv", "p,f,theory");
-  for (int i = 0; spectrum && i <= 200; i++) {
+  for (int i = 0; *e->output && i <= 200; i++) {
     const double p = exp(lnp_max * i / 200);
     table_row(spectrum,
               (double[]){p, shock_isotropic(e, 0, p), shock_isotropic(e, 0, 5) * pow(p / 5, -4)});

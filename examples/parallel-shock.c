@@ -100,7 +100,7 @@ static void write_history(example *e, double t) {
 static void write_tables(const example *e, const shock *s) {
   sapphire_csv *const spectrum = table_open(e, "spectrum.csv", "p,f,theory");
   sapphire_csv *const profile = table_open(e, "profile.csv", "x,f,theory");
-  for (int i = 0; spectrum && i <= 200; i++) {
+  for (int i = 0; *e->output && i <= 200; i++) {
     const double p = pow(100, i / 200.0);
     const double x = 280 * (i / 100.0 - 1);
     table_row(spectrum, (double[]){p, shock_isotropic(e, 0, p), theory_steady(s, 0, p)});

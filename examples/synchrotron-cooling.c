@@ -129,7 +129,8 @@ int main(int argc, char **argv) {
                .method = SAPPHIRE_METHOD_IMPLICIT,
                .tolerance = 1e-6,
                .output_interval = 100,
-               .lmax = 2};
+               .lmax = 2,
+               .unsplit = true};
   const option own[] = {
       {"field", OPTION_REAL, &n.field, "the magnetic field, in microgauss", 1e-3, 1e9, NULL},
       {"index", OPTION_REAL, &n.index, "the source of f is p^index", -7, -3.5, NULL},

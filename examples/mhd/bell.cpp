@@ -36,7 +36,7 @@ static Gas seeded_gas(int cells) {
   std::vector<double> edges;
   for (int i = 0; i <= cells; i++)
     edges.push_back(double(i) / cells);
-  return {edges, Ends::periodic, [](double x) {
+  return {edges, 4, Ends::periodic, [](double x) {
             const double ripple = seed_field * std::cos(wavenumber * x);
             return Cell{1, 0, 0, 0, mean_field, ripple, 0, gas_pressure};
           }};
@@ -47,13 +47,15 @@ static double growing_amplitude(const Gas &gas) {
   for (size_t i = Gas::ghosts; i < gas.end(); i++)
     sum += std::complex(gas.cells[i][BY], gas.cells[i][BZ]) *
            std::polar(gas.width(i), -wavenumber * gas.centre(i));
-  return std::abs(sum);
+  double parts[] = {sum.real(), sum.imag()};
+  ranks_sum(2, parts);
+  return std::hypot(parts[0], parts[1]);
 }
 
 void run_bell(example &e, const Settings &settings) {
   double drift = settings.drift;
   Gas gas = seeded_gas(4 * int(std::ceil(16 * settings.refinement)));
-  add_x_axis(e, gas, 4, SAPPHIRE_BOUNDARY_PERIODIC, SAPPHIRE_BOUNDARY_PERIODIC);
+  add_x_axis(e, gas, SAPPHIRE_BOUNDARY_PERIODIC, SAPPHIRE_BOUNDARY_PERIODIC);
   check(sapphire_model_set_lorentz_factor(e.model, lorentz_factor));
   /* An odd lmax has a transverse mode that does not stream, and so resonates with the wave:
    * lmax = 1 and 3 miss the growth rate by 7 %. */

@@ -1,8 +1,11 @@
 #include "gas.hpp"
 
+#include "../support/ranks.h"
+
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <string>
 
 namespace {
 
@@ -75,21 +78,75 @@ Cell face_value(const Cell &behind, const Cell &own, const Cell &ahead) {
   return face;
 }
 
+/* Ghosts beyond the ends are as wide as the last cell. */
+std::vector<double> with_ghosts(std::vector<double> edges) {
+  for (size_t g = 0; g < Gas::ghosts; g++) {
+    edges.insert(edges.begin(), edges[0] - (edges[1] - edges[0]));
+    edges.push_back(edges.back() + (edges.back() - edges[edges.size() - 2]));
+  }
+  return edges;
+}
+
 } // namespace
 
-Gas::Gas(const std::vector<double> &own_edges, Ends boundaries,
+Gas::Gas(const std::vector<double> &grid, size_t block_size, Ends boundaries,
          const std::function<Cell(double x)> &initial)
-    : edges(own_edges), ends(boundaries) {
-  for (size_t g = 0; g < ghosts; g++) {
-    edges.insert(edges.begin(), edges.front() - width(0));
-    edges.push_back(edges.back() + width(edges.size() - 2));
-  }
+    : all_edges(grid), block(block_size), ends(boundaries) {
+  const int rank = ranks_own();
+  const int ranks = ranks_count();
+  const size_t blocks = (grid.size() - 1) / block;
+  if (size_t(ranks) > blocks)
+    throw std::invalid_argument("the gas has cells for at most " + std::to_string(blocks) +
+                                " ranks; use fewer, or refine it");
+  first = blocks * size_t(rank) / size_t(ranks) * block;
+  const size_t next = blocks * size_t(rank + 1) / size_t(ranks) * block;
+  if (rank > 0 || ends == Ends::periodic)
+    left = (rank + ranks - 1) % ranks;
+  if (rank + 1 < ranks || ends == Ends::periodic)
+    right = (rank + 1) % ranks;
+
+  const std::vector<double> padded = with_ghosts(grid);
+  edges.assign(padded.data() + first, padded.data() + next + 2 * ghosts + 1);
   for (size_t i = 0; i + 1 < edges.size(); i++)
     cells.push_back(initial(centre(i)));
+  const Cell inflow = initial((padded[0] + padded[1]) / 2);
+  mass_inflow = inflow[DENSITY] * inflow[UX];
   pushes.resize(cells.size());
   before_step.resize(cells.size());
   fluxes.resize(cells.size());
   fill_ghosts();
+}
+
+/* Each rank adds its own cells to zeros. The ranks at the ends add their outer ghosts too. */
+std::vector<double> Gas::gather(const double *values, size_t per_cell) const {
+  std::vector<double> all((all_edges.size() - 1 + 2 * ghosts) * per_cell);
+  const size_t from = ranks_own() == 0 ? 0 : ghosts;
+  const size_t to = ranks_own() == ranks_count() - 1 ? cells.size() : end();
+  std::copy(values + from * per_cell, values + to * per_cell, &all[(first + from) * per_cell]);
+  ranks_sum(int(all.size()), all.data());
+  return all;
+}
+
+std::vector<double> Gas::whole(const std::vector<double> &array) const {
+  return gather(array.data(), 1);
+}
+
+Gas Gas::whole() const {
+  const std::vector<double> values = gather(cells[0].data(), VARIABLES);
+  Gas all = *this;
+  all.first = 0;
+  all.edges = with_ghosts(all_edges);
+  all.cells.resize(values.size() / VARIABLES);
+  for (size_t i = 0; i < all.cells.size(); i++)
+    std::copy_n(&values[i * VARIABLES], VARIABLES, all.cells[i].begin());
+  all.pushes.clear();
+  return all;
+}
+
+double Gas::density_jump() const {
+  double jump = (right < 0 ? cells.back()[DENSITY] : 0) - (left < 0 ? cells.front()[DENSITY] : 0);
+  ranks_sum(1, &jump);
+  return jump;
 }
 
 Cell Gas::flux(size_t i) const {
@@ -101,19 +158,16 @@ double Gas::longest_step() const {
   double step = INFINITY;
   for (size_t i = ghosts; i < end(); i++)
     step = std::min(step, width(i) / (std::abs(cells[i][UX]) + signal_speed(cells[i])));
-  return courant_number * step;
+  return courant_number * -ranks_max(-step);
 }
 
 void Gas::fill_ghosts() {
-  for (size_t g = 0; g < ghosts; g++) {
-    Cell &right = cells[end() + g];
-    if (ends == Ends::periodic) {
-      cells[g] = cells[end() - ghosts + g];
-      right = cells[ghosts + g];
-    } else {
-      right = cells[end() - 1];
-      right[UX] = cells[0][DENSITY] * cells[0][UX] / right[DENSITY];
-    }
+  constexpr int count = int(ghosts * VARIABLES);
+  ranks_pass(count, cells[ghosts].data(), left, cells[end()].data(), right);
+  ranks_pass(count, cells[end() - ghosts].data(), right, cells[0].data(), left);
+  for (size_t i = end(); right < 0 && i < cells.size(); i++) {
+    cells[i] = cells[end() - 1];
+    cells[i][UX] = mass_inflow / cells[i][DENSITY];
   }
 }
 

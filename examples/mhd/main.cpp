@@ -1,7 +1,7 @@
 /* A small MHD code with the library as its cosmic-ray module. */
 #include "run.hpp"
 
-#include <exception>
+#include <stdexcept>
 
 namespace {
 
@@ -51,9 +51,10 @@ int main(int argc, char **argv) {
   try {
     Settings settings;
     read_command_line(e, settings, argc, argv).run(e, settings);
+  } catch (const std::invalid_argument &error) {
+    options_refuse(e.name, "%s", error.what());
   } catch (const std::exception &error) {
-    fprintf(stderr, "%s\n", error.what());
-    return 1;
+    ranks_fail(1, "%s", error.what());
   }
   example_finish(&e);
   return 0;

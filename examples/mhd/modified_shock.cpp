@@ -17,7 +17,8 @@ static int upstream_distribution(double, const double *, double p, double *f, vo
 }
 
 /* The gas's share is the solver's own flux, which unlike cell values also holds in the subshock. */
-static void report_momentum_flux(const example &e, const Gas &gas, const CosmicRays &rays) {
+static void report_momentum_flux(const example &e, const Gas &gas,
+                                 const std::vector<double> &pressure) {
   const Cell &in = theory.upstream;
   const double inflow =
       in[DENSITY] * in[UX] * in[UX] + in[PRESSURE] + in[BY] * in[BY] / 2 + theory.upstream_pressure;
@@ -26,7 +27,7 @@ static void report_momentum_flux(const example &e, const Gas &gas, const CosmicR
   double error = 0;
   for (size_t i = Gas::ghosts + 1; i < gas.end(); i++) {
     const double of_gas = gas.flux(i)[MOMENTUM];
-    const double of_rays = (rays.pressure[i - 1] + rays.pressure[i]) / 2;
+    const double of_rays = (pressure[i - 1] + pressure[i]) / 2;
     error = std::max(error, std::abs((of_gas + of_rays) / inflow - 1));
     write_row(table, {gas.edges[i], of_gas, of_rays, of_gas + of_rays, inflow});
   }
@@ -34,7 +35,7 @@ static void report_momentum_flux(const example &e, const Gas &gas, const CosmicR
   print_beside_expected("momentum_flux_error", error, 0);
 }
 
-static void write_profile(const example &e, const Gas &gas, const CosmicRays &rays) {
+static void write_profile(const example &e, const Gas &gas, const std::vector<double> &pressure) {
   std::vector<double> speeds(gas.cells.size(), theory.subshock_speed());
   const size_t face = shock_face(gas);
   for (size_t i = face - 1; i >= Gas::ghosts; i--)
@@ -45,7 +46,7 @@ static void write_profile(const example &e, const Gas &gas, const CosmicRays &ra
                  "x,density,velocity,gas_pressure,cosmic_ray_pressure,theory");
   for (size_t i = Gas::ghosts; i < gas.end(); i++) {
     const Cell &w = gas.cells[i];
-    write_row(table, {gas.centre(i), w[DENSITY], w[UX], w[PRESSURE], rays.pressure[i],
+    write_row(table, {gas.centre(i), w[DENSITY], w[UX], w[PRESSURE], pressure[i],
                       theory.pressure(speeds[i])});
   }
   table_close(table);
@@ -75,11 +76,13 @@ void run_modified_shock(example &e, const Settings &settings) {
   rays.act_on(gas);
   evolve(e, gas, rays, 0.5 / settings.refinement, [&](double) { set_scattering(gas, rays); });
   const double u = theory.subshock_speed();
-  const size_t last = gas.end() - 1;
-  print_beside_expected("cosmic_ray_pressure", rays.pressure[last], theory.pressure(u));
-  print_beside_expected("compression", gas.cells[last][DENSITY],
+  const Gas all = gas.whole();
+  const std::vector<double> pressure = gas.whole(rays.pressure);
+  const size_t last = all.end() - 1;
+  print_beside_expected("cosmic_ray_pressure", pressure[last], theory.pressure(u));
+  print_beside_expected("compression", all.cells[last][DENSITY],
                         behind_shock(theory.precursor(u))[DENSITY]);
-  report_precursor(gas);
-  report_momentum_flux(e, gas, rays);
-  write_profile(e, gas, rays);
+  report_precursor(all);
+  report_momentum_flux(e, all, pressure);
+  write_profile(e, all, pressure);
 }

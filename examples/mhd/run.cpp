@@ -6,15 +6,15 @@ double length_unit() {
   return from_cgs(SAPPHIRE_QUANTITY_LENGTH, cgs::length);
 }
 
-void add_x_axis(example &e, const Gas &gas, size_t merged, sapphire_boundary lower,
-                sapphire_boundary upper) {
+void add_x_axis(example &e, const Gas &gas, sapphire_boundary lower, sapphire_boundary upper) {
   const double unit = length_unit();
   std::vector<double> edges;
-  for (size_t i = Gas::ghosts; i < gas.end(); i += merged)
-    edges.push_back(unit * gas.edges[i]);
-  edges.push_back(unit * gas.edges[gas.end()]);
+  for (size_t i = 0; i < gas.all_edges.size(); i += gas.block)
+    edges.push_back(unit * gas.all_edges[i]);
   check(sapphire_mesh_add_axis(e.mesh, SAPPHIRE_AXIS_X, int64_t(edges.size() - 1), edges.data()));
   check(sapphire_mesh_set_boundaries(e.mesh, SAPPHIRE_AXIS_X, lower, upper));
+  check(sapphire_mesh_set_box(e.mesh, SAPPHIRE_AXIS_X, int64_t(gas.first / gas.block),
+                              int64_t((gas.end() - Gas::ghosts) / gas.block)));
 }
 
 static void apply_options(const example &e, sapphire_integrator *integrator) {
@@ -25,11 +25,13 @@ static void apply_options(const example &e, sapphire_integrator *integrator) {
   check(sapphire_integrator_set_order(integrator, 3)); /* the cheapest; the coupling has order 1 */
 }
 
-/* The checkpoint's extra values: the host's time, the gas, and the diagnostics' memory. The pushes
- * are left out, since starting the library writes them again. */
+/* The checkpoint's extra values: the host's time, the whole gas, so that any number of ranks can
+ * resume, and the diagnostics' memory. The pushes are left out, since starting the library writes
+ * them again. */
 static std::vector<double> pack(double t, const Gas &gas, const std::vector<double> *memory) {
   std::vector<double> extra = {t};
-  for (const Cell &cell : gas.cells)
+  const Gas all = gas.whole();
+  for (const Cell &cell : all.cells)
     extra.insert(extra.end(), cell.begin(), cell.end());
   if (memory)
     extra.insert(extra.end(), memory->begin(), memory->end());
@@ -40,23 +42,23 @@ static std::vector<double> pack(double t, const Gas &gas, const std::vector<doub
 static double begin(example &e, Gas &gas, std::vector<double> *memory) {
   std::vector<double> extra = pack(0, gas, memory);
   example_begin_run(&e, int64_t(extra.size()), extra.data());
-  const double *next = extra.data() + 1;
+  const double *next = extra.data() + 1 + gas.first * VARIABLES;
   for (Cell &cell : gas.cells)
     for (double &value : cell)
       value = *next++;
   if (memory)
-    std::copy_n(next, memory->size(), memory->begin());
+    std::copy_n(extra.data() + extra.size() - memory->size(), memory->size(), memory->begin());
   return extra[0];
 }
 
-static void keep_safe(example &e, bool at_end, const std::vector<double> &extra) {
-  example_keep_safe(&e, at_end, int64_t(extra.size()), extra.data());
+static void save(example &e, const std::vector<double> &extra) {
+  example_save(&e, int64_t(extra.size()), extra.data());
 }
 
 static void print_counts(const Gas &gas, const CosmicRays &rays, double exchanges) {
   int64_t steps = 0;
   check(sapphire_integrator_get_count(rays.integrator(), SAPPHIRE_COUNT_STEPS, &steps));
-  print_result("host_cells", double(gas.end() - Gas::ghosts));
+  print_result("host_cells", double(gas.all_edges.size() - 1));
   print_result("exchanges", exchanges);
   print_result("steps", double(steps));
 }
@@ -88,9 +90,11 @@ void evolve(example &e, Gas &gas, CosmicRays &rays, double interval,
     if (std::fmod(exchanges, per_snapshot) == 0 || t >= e.t_end - slack)
       example_snapshot(&e);
     progress_show(&e.bar, t, e.t_end);
-    keep_safe(e, false, pack(t, gas, memory));
+    if (example_should_save(&e, false))
+      save(e, pack(t, gas, memory));
   }
-  keep_safe(e, true, pack(t, gas, memory));
+  if (example_should_save(&e, true))
+    save(e, pack(t, gas, memory));
   progress_close(&e.bar);
   print_counts(gas, rays, exchanges);
 }

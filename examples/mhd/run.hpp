@@ -20,14 +20,15 @@ void run_bell(example &e, const Settings &settings);
 /* The host's unit of length, in the library's. */
 double length_unit();
 
-/* Gives the library one cell along x for every `merged` of the gas's. */
-void add_x_axis(example &e, const Gas &gas, size_t merged, sapphire_boundary lower,
-                sapphire_boundary upper);
+/* Gives the library one cell along x for each block of the gas's, and each rank those of its slab.
+ */
+void add_x_axis(example &e, const Gas &gas, sapphire_boundary lower, sapphire_boundary upper);
 
 /* Advances gas and cosmic rays in turn to the final time, at most `interval` at once, with
  * snapshots, probes and checkpoints. `prepare` is called at the start and whenever the gas has
  * reached a new time, before the library reads the arrays. Whatever it accumulates belongs in
- * `memory`, which travels with the checkpoint and must keep its size. */
+ * `memory`, which travels with the checkpoint and must keep its size and be the same on all ranks.
+ */
 void evolve(example &e, Gas &gas, CosmicRays &rays, double interval,
             const std::function<void(double t)> &prepare, std::vector<double> *memory = nullptr);
 

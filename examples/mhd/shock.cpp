@@ -13,9 +13,9 @@ static int injected_spectrum(double p, double *f, void *) {
 
 /* Injects wherever the gas is compressed, so the source needs no knowledge of the shock's place. */
 static void set_injection(const Gas &gas, CosmicRays &rays) {
+  const double jump = gas.density_jump();
   for (size_t i = Gas::ghosts; i < gas.end(); i++) {
     const double rise = gas.cells[i + 1][DENSITY] - gas.cells[i - 1][DENSITY];
-    const double jump = gas.cells.back()[DENSITY] - gas.cells.front()[DENSITY];
     rays.injection[i] = injected_share * cgs::mass / cgs::proton_mass * std::max(rise, 0.0) /
                         (2 * gas.width(i) * jump);
   }
@@ -72,12 +72,13 @@ void run_shock(example &e, const Settings &settings) {
     set_scattering(gas, rays);
     set_injection(gas, rays);
   });
-  const double compression = gas.cells[Gas::ghosts][UX] / gas.cells[gas.end() - 1][UX];
+  const Gas all = gas.whole();
+  const double compression = all.cells[Gas::ghosts][UX] / all.cells[all.end() - 1][UX];
   const double index = -3 * compression / (compression - 1);
-  const double shock_x = gas.edges[shock_face(gas)];
+  const double shock_x = all.edges[shock_face(all)];
   const Line fit = fit_spectrum(e, shock_x);
   print_beside_expected("compression", compression, behind_shock(upstream)[DENSITY]);
   print_beside_expected("spectral_index", fit.slope, index);
   write_spectrum(e, shock_x, fit, index);
-  write_profile(e, gas, shock_x);
+  write_profile(e, all, shock_x);
 }

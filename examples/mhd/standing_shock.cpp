@@ -31,14 +31,14 @@ Gas standing_shock(const Cell &upstream, double finest, double core) {
   std::vector<double> edges;
   for (int i = -cells_within(upstream_length); i <= cells_within(downstream_length); i++)
     edges.push_back(core * std::sinh(i * finest / core));
-  return {edges, Ends::wind_tunnel,
+  return {edges, 2, Ends::wind_tunnel,
           [&](double x) { return x < 0 ? upstream : behind_shock(upstream); }};
 }
 
 void discretise_shock(example &e, const Gas &gas, sapphire_boundary upstream, int folds,
                       int cells_per_fold) {
   const int folds_below = 2;
-  add_x_axis(e, gas, 2, upstream, SAPPHIRE_BOUNDARY_CONTINUOUS);
+  add_x_axis(e, gas, upstream, SAPPHIRE_BOUNDARY_CONTINUOUS);
   check(sapphire_mesh_add_uniform_axis(
       e.mesh, SAPPHIRE_AXIS_LOG_P, (folds_below + folds) * cells_per_fold,
       seed_momentum * std::exp(-folds_below), seed_momentum * std::exp(folds)));

@@ -25,5 +25,5 @@ void discretise_shock(example &e, const Gas &gas, sapphire_boundary upstream, in
 
 void set_scattering(const Gas &gas, CosmicRays &rays);
 
-/* The face across which the speed falls most steeply. */
+/* The face across which the speed falls most steeply, in the whole gas. */
 size_t shock_face(const Gas &gas);

@@ -57,7 +57,7 @@ static int set_stepping(sapphire_integrator *integrator, void *user) {
 static void observe(example *e, bool fixed_lmax, double t) {
   if (fixed_lmax)
     example_record(e);
-  if (e->history)
+  if (*e->output && e->write_history)
     e->write_history(e, t);
 }
 

@@ -1,16 +1,22 @@
 #include "example.h"
 
+#include "launcher.h"
+
 #include <math.h>
 #include <stdlib.h>
 
 void check(sapphire_status status) {
   if (status == SAPPHIRE_OK)
     return;
-  fprintf(stderr, "%s\n", sapphire_last_error());
-  exit(status == SAPPHIRE_ERROR_ARGUMENT ? 2 : 1); /* arguments come from the command line */
+  /* Arguments come from the command line. */
+  ranks_fail(status == SAPPHIRE_ERROR_ARGUMENT ? 2 : 1, "%s", sapphire_last_error());
 }
 
 void example_parse(example *e, int argc, char **argv, const option *own) {
+  if (e->unsplit)
+    launcher_keep_first();
+  else
+    ranks_start();
   snprintf(e->default_output, sizeof e->default_output, "results/%s", e->name);
   e->output = e->default_output;
   e->checkpoint = "";
@@ -45,6 +51,7 @@ void example_parse(example *e, int argc, char **argv, const option *own) {
     make_output_directory(e);
   progress_start(&e->bar);
   check(sapphire_mesh_create(&e->mesh));
+  check(ranks_share_mesh(e->mesh));
   check(sapphire_model_create(&e->model));
 }
 
@@ -110,6 +117,7 @@ void example_finish(example *e) {
   sapphire_dg_destroy(e->dg);
   sapphire_model_destroy(e->model);
   sapphire_mesh_destroy(e->mesh);
+  ranks_stop();
 }
 
 void print_result(const char *name, double value) {

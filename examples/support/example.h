@@ -3,6 +3,7 @@
 
 #include "options.h"
 #include "progress.h"
+#include "ranks.h"
 
 #include <sapphire/sapphire.h>
 #include <stdio.h>
@@ -22,6 +23,7 @@ typedef struct example {
   double tolerance;
   double output_interval;
   int lmax;
+  bool unsplit; /* it has no space to split, so under mpirun the first rank runs it alone */
   void (*write_history)(struct example *e, double t); /* adds a row to `history` */
   void *user;
 
@@ -47,7 +49,7 @@ typedef struct example {
 /* Ends the program with the library's message if a call failed. */
 void check(sapphire_status status);
 
-/* Reads the command line, and creates an empty mesh and model. */
+/* Joins the other ranks, reads the command line, and creates an empty mesh and model. */
 void example_parse(example *e, int argc, char **argv, const option *own);
 
 /* Creates the discretisation, for the example to adjust. */
@@ -62,11 +64,13 @@ void example_solve_steady(example *e);
 void example_evolve(example *e, const char *history_header);
 
 /* For an example with its own time loop. example_begin_run() resumes if it should, and returns the
- * time. After each step, call example_record() and then example_keep_safe(), which may end the
- * program. The extra values travel with the checkpoint. */
+ * time. After each step, call example_record(), and then example_save() if example_should_save(),
+ * on which all ranks agree. Saving ends the program if a signal has asked for that. The first
+ * rank's extra values travel with the checkpoint. */
 double example_begin_run(example *e, int64_t count, double *extra);
 void example_record(example *e);
-void example_keep_safe(example *e, bool at_end, int64_t count, const double *extra);
+bool example_should_save(const example *e, bool at_end);
+void example_save(example *e, int64_t count, const double *extra);
 
 void example_snapshot(example *e);
 
@@ -79,8 +83,9 @@ void print_beside_expected(const char *name, double value, double expected);
 void make_output_directory(const example *e);
 const char *output_path(const example *e, const char *name, char path[PATH_SIZE]);
 
-/* Opens a CSV file in the output directory, or returns NULL if there is to be no output. The other
- * calls do nothing with NULL. table_continue() keeps the rows before time t. */
+/* Opens a CSV file in the output directory, or returns NULL if there is to be no output, and on all
+ * ranks but the first. The other calls do nothing with NULL. Every rank must still compute the
+ * rows, since reading a state is collective. table_continue() keeps the rows before time t. */
 sapphire_csv *table_open(const example *e, const char *name, const char *header);
 sapphire_csv *table_continue(const example *e, const char *name, const char *header, double t);
 void table_row(sapphire_csv *table, const double *values);

@@ -1,5 +1,7 @@
 #include "options.h"
 
+#include "ranks.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -7,13 +9,12 @@
 #include <string.h>
 
 void options_refuse(const char *program, const char *format, ...) {
+  char complaint[4096];
   va_list arguments;
   va_start(arguments, format);
-  fprintf(stderr, "%s: ", program);
-  vfprintf(stderr, format, arguments);
-  fprintf(stderr, "; see --help\n");
+  vsnprintf(complaint, sizeof complaint, format, arguments);
   va_end(arguments);
-  exit(2);
+  ranks_fail(2, "%s: %s; see --help", program, complaint);
 }
 
 /* What follows "--name" in an argument, or NULL if the argument is another option. */
@@ -130,6 +131,7 @@ void options_parse(const char *program, const char *summary, int argc, char **ar
                    const option *const *lists) {
   if (option_is_given("help", argc, argv)) {
     print_help(program, summary, lists);
+    ranks_stop();
     exit(0);
   }
   for (int i = 1; i < argc; i++) {

@@ -52,30 +52,34 @@ void example_record(example *e) {
     check(sapphire_probes_write(e->probe_file, e->state));
 }
 
+/* By this rank's clock and signals. Once true, it stays so until the checkpoint is written. */
 static bool checkpoint_is_due(const example *e) {
   return *e->checkpoint && (caught_signal || wall_clock() - e->saved_at >= e->checkpoint_interval);
 }
 
-void example_keep_safe(example *e, bool at_end, int64_t count, const double *extra) {
-  if (!checkpoint_is_due(e) && !(at_end && *e->checkpoint))
-    return;
-  const int interruption = caught_signal;
+bool example_should_save(const example *e, bool at_end) {
+  return *e->checkpoint && (at_end || ranks_max(checkpoint_is_due(e)) > 0);
+}
+
+void example_save(example *e, int64_t count, const double *extra) {
+  const int interruption = (int)ranks_max(caught_signal);
   table_flush(e->history);
   check(sapphire_state_save(e->state, e->checkpoint, count, extra));
   e->saved_at = wall_clock();
   if (interruption) {
     progress_close(&e->bar);
-    fprintf(stderr, "%s: stopped; go on with --checkpoint=%s --resume\n", e->name, e->checkpoint);
-    exit(128 + interruption);
+    ranks_fail(128 + interruption, "%s: stopped; go on with --checkpoint=%s --resume", e->name,
+               e->checkpoint);
   }
 }
 
 static void observe(example *e, double t) {
   example_record(e);
-  if (e->history)
+  if (*e->output && e->write_history)
     e->write_history(e, t);
 }
 
+/* The library stops all ranks if any asks it to. */
 static int after_step(double t, double step, void *user) {
   example *const e = user;
   observe(e, t);
@@ -107,7 +111,8 @@ static void advance_to(example *e, double target) {
     check(sapphire_state_get_time(e->state, &t));
     if (t == target)
       example_snapshot(e);
-    example_keep_safe(e, t == e->t_end, 0, NULL);
+    if (example_should_save(e, t == e->t_end))
+      example_save(e, 0, NULL);
   }
 }
 

@@ -13,21 +13,37 @@ const char *output_path(const example *e, const char *name, char path[PATH_SIZE]
   return path;
 }
 
+/* Returns 0, or errno with `path` cut to the directory that failed. */
+static int make_directories(char *path) {
+  for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+    *slash = '\0';
+    if (mkdir(path, 0777) != 0 && errno != EEXIST)
+      return errno;
+    *slash = '/';
+  }
+  return 0;
+}
+
 void make_output_directory(const example *e) {
   char path[PATH_SIZE];
   output_path(e, "", path);
-  for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-    *slash = '\0';
-    if (mkdir(path, 0777) != 0 && errno != EEXIST) {
-      fprintf(stderr, "%s: cannot create %s: %s\n", e->name, path, strerror(errno));
-      exit(1);
-    }
-    *slash = '/';
-  }
+  const int error = (int)ranks_max(ranks_own() == 0 ? make_directories(path) : 0);
+  if (error)
+    ranks_fail(1, "%s: cannot create %s: %s", e->name, path, strerror(error));
+}
+
+/* The other ranks know nothing of the tables. */
+static void check_alone(sapphire_status status) {
+  if (status != SAPPHIRE_OK)
+    ranks_abort(sapphire_last_error());
 }
 
 sapphire_csv *table_continue(const example *e, const char *name, const char *header, double t) {
   if (!*e->output)
+    return NULL;
+  char path[PATH_SIZE];
+  output_path(e, name, path);
+  if (ranks_own() > 0)
     return NULL;
   char text[256];
   const char *names[16];
@@ -35,9 +51,8 @@ sapphire_csv *table_continue(const example *e, const char *name, const char *hea
   snprintf(text, sizeof text, "%s", header);
   for (char *rest = text; rest && columns < 16;)
     names[columns++] = strsep(&rest, ",");
-  char path[PATH_SIZE];
   sapphire_csv *table = NULL;
-  check(sapphire_csv_create(output_path(e, name, path), columns, names, t, &table));
+  check_alone(sapphire_csv_create(path, columns, names, t, &table));
   return table;
 }
 
@@ -47,12 +62,12 @@ sapphire_csv *table_open(const example *e, const char *name, const char *header)
 
 void table_row(sapphire_csv *table, const double *values) {
   if (table)
-    check(sapphire_csv_write(table, values));
+    check_alone(sapphire_csv_write(table, values));
 }
 
 void table_flush(sapphire_csv *table) {
   if (table)
-    check(sapphire_csv_flush(table));
+    check_alone(sapphire_csv_flush(table));
 }
 
 void table_close(sapphire_csv *table) {
