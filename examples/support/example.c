@@ -1,6 +1,7 @@
 #include "example.h"
 
 #include "launcher.h"
+#include "warnings.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -110,6 +111,8 @@ void example_finish(example *e) {
     free(coefficients);
   }
   print_statistics(e);
+  fflush(stdout); /* so that warnings follow the results in a log */
+  example_warn(e);
   sapphire_probes_destroy(e->probe_file);
   sapphire_series_destroy(e->series);
   sapphire_integrator_destroy(e->integrator);

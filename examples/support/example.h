@@ -74,7 +74,7 @@ void example_save(example *e, int64_t count, const double *extra);
 
 void example_snapshot(example *e);
 
-/* Prints the probes and the run's statistics, and frees everything. */
+/* Prints the probes, the run's statistics and any warnings, and frees everything. */
 void example_finish(example *e);
 
 void print_result(const char *name, double value);
