@@ -50,6 +50,7 @@ static void set_physical_values(example *e, nebula *n) {
   e->t_end *= one_year;
   e->dt *= one_year;
   e->output_interval *= one_year;
+  e->bar.time_unit = one_year;
   n->age = e->t_end;
   sapphire_units_destroy(units);
 }

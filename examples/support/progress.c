@@ -11,7 +11,7 @@ double wall_clock(void) {
 }
 
 void progress_start(progress_bar *bar) {
-  *bar = (progress_bar){.started = wall_clock()};
+  *bar = (progress_bar){.started = wall_clock(), .time_unit = 1};
 }
 
 /* A terminal gets one line that is redrawn; a log gets a new line now and then. */
@@ -25,7 +25,7 @@ void progress_show(progress_bar *bar, double t, double t_end) {
   const int width = 30;
   const int filled = (int)(width * t / t_end);
   fprintf(stderr, "%s[%.*s%*s] %3.0f%%  t = %-10.4g %4.0f s%s", terminal ? "\r" : "", filled,
-          "##############################", width - filled, "", 100 * t / t_end, t,
+          "##############################", width - filled, "", 100 * t / t_end, t / bar->time_unit,
           now - bar->started, terminal ? "" : "\n");
   bar->drawn = now;
   bar->visible = terminal;

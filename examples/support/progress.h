@@ -9,6 +9,7 @@ extern "C" {
 
 typedef struct progress_bar {
   double started, drawn; /* wall-clock times */
+  double time_unit;      /* t is shown in multiples of this, which starts as 1 */
   bool visible;
 } progress_bar;
 
