@@ -8,7 +8,7 @@ static const double injection_rate = 0.1, injection_momentum = 2, source_width =
 static const double scattering_rate = 1;
 static const double watched_momentum = 59.9;
 
-enum { MESH_DEFAULT, MESH_PAPER, MESH_UNIFORM };
+enum { MESH_DEFAULT, MESH_PAPER, MESH_UNIFORM, MESH_SAVED /* the one adapted before a break */ };
 
 static int source(double t, const double x[3], double p, double *s, void *user) {
   const double variance = source_width * source_width;
@@ -33,7 +33,10 @@ static double half_length(const shock *s, int mesh) {
   return mesh == MESH_PAPER ? 280 : 280 * fmax(1, 1 / (60 * s->upstream_speed));
 }
 
-static void set_up(example *e, shock *s, int mesh, double scale) {
+/* Returns the degree that goes with the mesh. */
+static int add_axes(example *e, const shock *s, int mesh) {
+  if (mesh == MESH_SAVED)
+    return example_take_saved_axes(e, SAPPHIRE_AXIS_LOG_P);
   static const int momentum_cells[] = {
       [MESH_DEFAULT] = 96, [MESH_PAPER] = 256, [MESH_UNIFORM] = 16};
   const bool paper = mesh == MESH_PAPER;
@@ -47,12 +50,17 @@ static void set_up(example *e, shock *s, int mesh, double scale) {
                                         half_length(s, mesh), 0, 0.015));
   check(
       sapphire_mesh_add_uniform_axis(e->mesh, SAPPHIRE_AXIS_LOG_P, momentum_cells[mesh], 0.1, 100));
+  return paper ? 1 : 3;
+}
+
+static void set_up(example *e, shock *s, int mesh, double scale) {
+  const int degree = add_axes(e, s, mesh);
   shock_install(e, s);
   check(sapphire_model_set_constant(e->model, SAPPHIRE_FIELD_MAGNETIC, (double[3]){1, 0, 0}));
   check(sapphire_model_set_constant(e->model, SAPPHIRE_FIELD_SCATTERING, &scattering_rate));
   check(sapphire_model_set_field(e->model, SAPPHIRE_FIELD_SOURCE, source, NULL,
                                  SAPPHIRE_STEADY | SAPPHIRE_ISOTROPIC | SAPPHIRE_THREAD_SAFE));
-  example_discretise(e, paper ? 1 : 3);
+  example_discretise(e, degree);
   check(sapphire_dg_set_scaling(e->dg, scale));
   example_create_state(e);
 }
@@ -148,7 +156,7 @@ int main(int argc, char **argv) {
   bool steady = false;
   int mesh = MESH_DEFAULT;
   double scale = 3;
-  adaptivity adapt = {.highest_lmax = 1};
+  adaptivity adapt = {.lowest_lmax = 1, .highest_lmax = 1};
   const option own[] = {
       {"u-shock", OPTION_REAL, &s.upstream_speed, "the upstream speed, over c", 1e-6, 0.99, NULL},
       {"compression", OPTION_REAL, &s.compression, "the compression ratio", 1.01, 100, NULL},
@@ -165,7 +173,9 @@ int main(int argc, char **argv) {
   example_parse(&e, argc, argv, own);
   if (adapt.tolerance > 0 && !option_is_given("mesh", argc, argv))
     mesh = MESH_UNIFORM;
-  set_up(&e, &s, mesh, mesh == MESH_PAPER && !option_is_given("scale", argc, argv) ? 0 : scale);
+  if (mesh == MESH_PAPER && !option_is_given("scale", argc, argv))
+    scale = 0;
+  set_up(&e, &s, adapt.tolerance > 0 && e.resume ? MESH_SAVED : mesh, scale);
   run(&e, steady, adapt);
   report(&e, &s);
   return 0;

@@ -5,8 +5,11 @@
 
 typedef struct adaptivity {
   double tolerance;
-  int highest_lmax; /* the lowest is the example's own */
+  int lowest_lmax, highest_lmax;
 } adaptivity;
+
+/* Gives the example's empty mesh the checkpoint's axes, and takes its lmax. Returns its degree. */
+int example_take_saved_axes(example *e, sapphire_axis momentum);
 
 /* These replace the example's state, its discretisation and its lmax, but not its `mesh`. */
 void example_solve_steady_adaptively(example *e, adaptivity adapt);
