@@ -136,3 +136,6 @@ if mpi.found()
 endif
 subdir('benchmarks')
 subdir('fuzz')
+if is_variable('examples')
+  subdir('examples')
+endif

@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.image import imread
 
 SCRIPT, PROGRAMS = (Path(argument).resolve() for argument in sys.argv[1:3])
-plot = runpy.run_path(str(SCRIPT))["plot"]
+plot, overlay = (runpy.run_path(str(SCRIPT))[name] for name in ("plot", "overlay"))
 
 
 def curves(axes):
@@ -107,6 +107,48 @@ class Plots(unittest.TestCase):
         printed = self.run_example("mhd-coupling --refine=0.25 --method=implicit --dt=4")
         p, _, theory = curves(self.panels(6)[0])
         self.assertAlmostEqual(slope(p, theory) - 4, printed["expected_spectral_index"])
+
+    def test_cooling_steepens_the_index_by_one(self):
+        printed = self.run_example("synchrotron-cooling")
+        share, index = self.panels(2)
+        p, values, theory = curves(share)
+        self.assertAlmostEqual(values[0], 1, delta=1e-3)
+        self.assertAlmostEqual(np.abs(values / theory - 1).max(), printed["max_relative_error"])
+        p, values, _ = curves(index)
+        p = p / printed["expected_break_momentum"]
+        np.testing.assert_allclose(values[p < 1e-2], -4.5, atol=0.02)
+        np.testing.assert_allclose(values[(p > 3) & (p < 10)], -5.5, atol=0.02)
+
+    def test_the_blast_wave_is_mirrored_and_lies_on_its_front(self):
+        self.run_example("blast-wave --radius=20 --cells=4 --p-cells=3")
+        along, across, spectra = self.panels(3)
+        for axes in along, across:
+            np.testing.assert_allclose(np.hypot(*axes.lines[0].get_data()), 20)
+            corners = axes.collections[0].get_coordinates()
+            centres = (corners[1:, 1:] + corners[:-1, :-1]) / 2
+            density = axes.collections[0].get_array().reshape(centres.shape[:2])
+            np.testing.assert_allclose(density, density[::-1, ::-1], atol=1e-9 * density.max())
+            peak = np.hypot(*centres.reshape(-1, 2)[density.argmax()])
+            self.assertAlmostEqual(peak, 22, delta=4)  # the source moves from 20 to 24
+        self.assertEqual([line.get_label() for line in spectra.lines],
+                         ["pole", "equator", "source"])
+        for line in spectra.lines:
+            p, number = line.get_data()
+            self.assertEqual(number.max(), 1)
+            self.assertAlmostEqual(p[number.argmax()], 1, delta=0.15)
+
+    def test_against_adds_the_curves_of_another_run(self):
+        plain, damped, other = (self.folder / name for name in ("plain", "damped", "other"))
+        first = self.run_example(f"closure --lmax=3 --output={plain}")
+        second = self.run_example(f"closure --lmax=3 --filter=0.3 --output={damped}")
+        beam = {line.get_label(): line.get_ydata() for line in overlay(damped, plain).axes[0].lines}
+        self.assertEqual(list(beam), ["damped", "free streaming", "plain"])
+        self.assertAlmostEqual(beam["plain"][-1], first["f_forward"], places=8)
+        self.assertAlmostEqual(beam["damped"][-1], second["f_forward"], places=8)
+        self.assertEqual(self.run_script(damped, "--against", plain).returncode, 0)
+        self.assertTrue((damped / "plot.png").exists())
+        self.run_example(f"synchrotron-cooling --cells=32 --output={other}")
+        self.assert_refused("have no curves to compare", plain, "--against", other)
 
     def test_the_script_writes_a_picture(self):
         self.run_example("closure --lmax=3")
