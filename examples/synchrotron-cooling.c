@@ -50,6 +50,7 @@ static void set_physical_values(example *e, nebula *n) {
   e->t_end *= one_year;
   e->dt *= one_year;
   e->output_interval *= one_year;
+  e->bar.time_unit = one_year;
   n->age = e->t_end;
   sapphire_units_destroy(units);
 }
@@ -129,7 +130,8 @@ int main(int argc, char **argv) {
                .method = SAPPHIRE_METHOD_IMPLICIT,
                .tolerance = 1e-6,
                .output_interval = 100,
-               .lmax = 2};
+               .lmax = 2,
+               .unsplit = true};
   const option own[] = {
       {"field", OPTION_REAL, &n.field, "the magnetic field, in microgauss", 1e-3, 1e9, NULL},
       {"index", OPTION_REAL, &n.index, "the source of f is p^index", -7, -3.5, NULL},
