@@ -160,6 +160,7 @@ sapphire = library(
   link_depends: 'exports.map',
   version: meson.project_version(),
   install: true,
+  install_rpath: ':'.join(sundials_dirs),
 )
 
 sapphire_dep = declare_dependency(link_with: sapphire, include_directories: public_includes)

@@ -1,5 +1,36 @@
-import('pkgconfig').generate(
-  sapphire,
-  name: 'sapphire',
-  description: 'The Vlasov-Fokker-Planck equation for cosmic rays',
+# Meson's generator would write Requires.private, whose include paths reach every user: a host with
+# parallel HDF5 would get the serial headers. MPI is left out, since only the calls of
+# sapphire/mpi.h draw on it, and their callers link with their own MPI's flags.
+private_libs = []
+foreach folder : sundials_dirs
+  private_libs += ['-L' + folder, '-Wl,-rpath,' + folder]
+endforeach
+private_libs += sundials_flags
+private_libs += run_command(
+  find_program('pkg-config', 'pkgconf'),
+  ['--libs', '--static', lapacke.name(), openblas.name()],
+  hdf5.found() ? hdf5.name() : [],
+  env: {'PKG_CONFIG_PATH': ':'.join(get_option('pkg_config_path'))},
+  check: true,
+).stdout().split()
+private_libs += ['-fopenmp', '-lm']
+
+libs = ['-L${libdir}', '-lsapphire']
+if get_option('default_library') == 'static'
+  libs += private_libs
+  private_libs = []
+endif
+
+configure_file(
+  input: 'sapphire.pc.in',
+  output: 'sapphire.pc',
+  configuration: {
+    'prefix': get_option('prefix'),
+    'includedir': '${prefix}' / get_option('includedir'),
+    'libdir': '${prefix}' / get_option('libdir'),
+    'version': meson.project_version(),
+    'libs': ' '.join(libs),
+    'private_libs': ' '.join(private_libs),
+  },
+  install_dir: get_option('libdir') / 'pkgconfig',
 )
