@@ -31,7 +31,7 @@ int main(void) {
       sapphire_state_create(dg, &state) || sapphire_state_solve_steady(state, 0, NULL);
   for (int p = 4; p < 100 && !failed; p *= 2) {
     double f = 0;
-    failed = sapphire_state_reconstruct(state, (double[3]){0}, p, NULL, &f);
+    failed = sapphire_state_reconstruct(state, (double[3]){0}, p, NULL, &f) != SAPPHIRE_OK;
     printf("p = %2d   p^4 f = %.1f\n", p, pow(p, 4) * f); /* flat, for a strong shock */
   }
   if (failed)

@@ -85,7 +85,7 @@ int64_t rig_active_modes(const rig *r) {
 }
 
 static int other_state(double t, const double x[3], double p, double *f, void *user) {
-  return sapphire_state_evaluate(user, x, p, f);
+  return (int)sapphire_state_evaluate(user, x, p, f);
 }
 
 double rig_distance(const rig *a, const rig *b) {
