@@ -17,12 +17,13 @@ as_root() {
   if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
 }
 
+# Leaves the names of the packages that it had to install in $missing.
 install_packages() {
+  missing=
   if ! command -v apt-get >/dev/null; then
     echo "build.sh: no apt-get here; assuming the equivalents of these are installed: $*" >&2
     return
   fi
-  missing=
   for package in "$@"; do
     dpkg-query -W -f='${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
       missing="$missing $package"
@@ -53,7 +54,7 @@ esac
 cd "$(dirname "$0")"
 for_tests=
 if [ "$action" = test ]; then
-  for_tests="locales python3-h5py python3-matplotlib python3-vtk9"
+  for_tests="git cmake clang libomp-dev locales python3-h5py python3-matplotlib python3-vtk9"
 fi
 # EXTRA_PACKAGES is for callers that need more tools, such as the linters.
 # shellcheck disable=SC2086
@@ -62,6 +63,8 @@ install_packages build-essential meson pkg-config check liblapacke-dev libopenbl
 
 if [ ! -f build/build.ninja ]; then
   meson setup build "$@"
+elif [ -n "$missing" ]; then
+  meson setup --reconfigure build "$@" # to find what has just been installed
 elif [ $# -gt 0 ]; then
   meson configure build "$@"
 fi
