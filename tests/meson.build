@@ -121,18 +121,9 @@ if python.found() and is_variable('examples')
   )
 endif
 
-if get_option('default_library') == 'both' and get_option('b_sanitize') == 'none'
-  test(
-    'install',
-    find_program('install.sh'),
-    args: [meson.project_source_root(), meson.project_build_root()],
-    timeout: 300,
-  )
-endif
-
-
 if mpi.found()
   subdir('mpi')
 endif
+subdir('packaging')
 subdir('benchmarks')
 subdir('fuzz')
