@@ -39,7 +39,8 @@ static double relative_to_norm(const sapphire_state *state, double error) {
 
 static double whole_error(const sapphire_state *state) {
   double error = 0;
-  check(sapphire_state_get_error(state, exact, NULL, 0, SAPPHIRE_NORM_L2, &error));
+  check(sapphire_state_get_error(state, exact, NULL, SAPPHIRE_COEFFICIENTS, SAPPHIRE_NORM_L2,
+                                 &error));
   return relative_to_norm(state, error);
 }
 
@@ -58,7 +59,8 @@ static double density_error(const sapphire_state *state) {
   check(sapphire_dg_create(mesh, model, 0, degree, &isotropic));
   check(sapphire_state_create(isotropic, &density));
   check(sapphire_state_transfer(density, state));
-  check(sapphire_state_get_error(density, exact_density, NULL, 0, SAPPHIRE_NORM_L2, &error));
+  check(sapphire_state_get_error(density, exact_density, NULL, SAPPHIRE_COEFFICIENTS,
+                                 SAPPHIRE_NORM_L2, &error));
   sapphire_state_destroy(density);
   sapphire_dg_destroy(isotropic);
   return relative_to_norm(state, error);
@@ -82,7 +84,7 @@ static double run_trial(sapphire_model *model, trial t, double (*measure)(const 
   add_axis(mesh, t.cells);
   check(sapphire_dg_create(mesh, model, 1, t.degree, &dg));
   check(sapphire_state_create(dg, &state));
-  check(sapphire_state_project(state, exact, NULL, 0));
+  check(sapphire_state_project(state, exact, NULL, SAPPHIRE_COEFFICIENTS));
   check(sapphire_state_create_ode(state, &ode));
   check(sapphire_integrator_create(ode, &integrator));
   check(sapphire_integrator_set_method(integrator, t.method));
@@ -173,7 +175,7 @@ int main(int argc, char **argv) {
   check(sapphire_model_set_constant(e.model, SAPPHIRE_FIELD_MAGNETIC, (double[3]){0, 0, 2 * M_PI}));
   example_discretise(&e, degree);
   example_create_state(&e);
-  check(sapphire_state_project(e.state, exact, NULL, 0));
+  check(sapphire_state_project(e.state, exact, NULL, SAPPHIRE_COEFFICIENTS));
   example_evolve(&e, NULL);
   print_result("relative_error", whole_error(e.state));
   study_space(&e);

@@ -15,6 +15,20 @@ private_libs += run_command(
 ).stdout().split()
 private_libs += ['-fopenmp', '-lm']
 
+# Serves programs that are built against the build folder, as the manual's are.
+configure_file(
+  input: 'sapphire.pc.in',
+  output: 'sapphire-uninstalled.pc',
+  configuration: {
+    'prefix': meson.project_build_root(),
+    'includedir': meson.project_source_root() / 'include',
+    'libdir': '${prefix}/lib',
+    'version': meson.project_version(),
+    'libs': ' '.join(['-L${libdir}', '-lsapphire'] + (get_option('default_library') == 'static' ? private_libs : [])),
+    'private_libs': ' '.join(private_libs),
+  },
+)
+
 libs = ['-L${libdir}', '-lsapphire']
 if get_option('default_library') == 'static'
   libs += private_libs

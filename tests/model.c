@@ -75,8 +75,36 @@ START_TEST(bad_settings_are_refused)
         SAPPHIRE_ERROR_FIELD, "must not be negative");
   fault bad = {.value = NAN};
   OK(sapphire_state_set_time(r.state, 1));
-  FAILS(sapphire_state_project(r.state, goes_bad, &bad, 0), SAPPHIRE_ERROR_FIELD, "NaN");
+  FAILS(sapphire_state_project(r.state, goes_bad, &bad, SAPPHIRE_COEFFICIENTS),
+        SAPPHIRE_ERROR_FIELD, "NaN");
   NEAR(rig_coefficient(&r, 1, 0, 0, 2), 1, 1e-14);
+  rig_end(&r);
+}
+END_TEST
+
+START_TEST(a_distribution_must_name_its_form)
+{
+  rig r = periodic_rig();
+  const unsigned both = SAPPHIRE_ISOTROPIC | SAPPHIRE_COEFFICIENTS;
+  REFUSED(sapphire_state_project(r.state, wave, NULL, SAPPHIRE_STEADY), "give either");
+  REFUSED(sapphire_model_set_field(r.model, SAPPHIRE_FIELD_INFLOW, wave, NULL, both),
+          "give either");
+  REFUSED(sapphire_model_set_field(r.model, SAPPHIRE_FIELD_ESCAPE, wave, NULL, SAPPHIRE_ISOTROPIC),
+          "leave those flags out");
+  OK(sapphire_model_set_field(r.model, SAPPHIRE_FIELD_SOURCE, NULL, NULL, 0));
+  rig_end(&r);
+}
+END_TEST
+
+/* A new kernel would change the layout under the state. */
+START_TEST(settings_stay_fixed_while_a_state_lives)
+{
+  rig r = periodic_rig();
+  sapphire_dg *borrowed = NULL;
+  sapphire_dg_destroy(r.dg);
+  r.dg = NULL;
+  OK(sapphire_state_get_dg(r.state, &borrowed));
+  REFUSED(sapphire_dg_set_kernel(borrowed, SAPPHIRE_KERNEL_PORTABLE), "already has states");
   rig_end(&r);
 }
 END_TEST
@@ -155,5 +183,6 @@ START_TEST(callbacks_run_on_the_callers_terms)
 END_TEST
 
 TEST_MAIN("model", {a_field_that_goes_bad_leaves_the_last_good_state, 10},
-          {bad_settings_are_refused, 1}, {missing_inputs_are_named, 1},
+          {bad_settings_are_refused, 1}, {a_distribution_must_name_its_form, 1},
+          {settings_stay_fixed_while_a_state_lives, 1}, {missing_inputs_are_named, 1},
           {terms_switch_between_calls, 1}, {callbacks_run_on_the_callers_terms, 1})

@@ -119,7 +119,7 @@
     <elf-symbol name='sapphire_state_create' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_create_ode' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_destroy' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
-    <elf-symbol name='sapphire_state_evaluate' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_state_get_coefficients' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_get_active_modes' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_get_dg' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_get_error' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -525,7 +525,7 @@
     </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='point.c' language='LANG_C11'>
-    <function-decl name='sapphire_state_evaluate' mangled-name='sapphire_state_evaluate' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_evaluate@@SAPPHIRE_1.0'>
+    <function-decl name='sapphire_state_get_coefficients' mangled-name='sapphire_state_get_coefficients' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_get_coefficients@@SAPPHIRE_1.0'>
       <parameter type-id='afbb878a' name='state'/>
       <parameter type-id='a6370261' name='x'/>
       <parameter type-id='a0eb0f08' name='p'/>

@@ -62,7 +62,7 @@ void run_bell(example &e, const Settings &settings) {
   e.lmax = 2;
   example_discretise(&e, 2);
   example_create_state(&e);
-  check(sapphire_state_project(e.state, drifting_distribution, &drift, 0));
+  check(sapphire_state_project(e.state, drifting_distribution, &drift, SAPPHIRE_COEFFICIENTS));
   CosmicRays rays(e.state, gas);
   rays.act_on(gas);
 

@@ -74,7 +74,7 @@ static double *evaluate_probe(const example *e, int probe) {
                    e->probes.length[probe]);
   double *const coefficients =
       calloc((size_t)(e->lmax + 1) * (size_t)(e->lmax + 1), sizeof(double));
-  check(sapphire_state_evaluate(e->state, point, point[e->dimensions], coefficients));
+  check(sapphire_state_get_coefficients(e->state, point, point[e->dimensions], coefficients));
   return coefficients;
 }
 

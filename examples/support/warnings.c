@@ -39,7 +39,8 @@ static void warn_of_face(const example *e, const sapphire_indicators *indicators
                          int side, double supply, double limit) {
   double rate = 0;
   double where[4];
-  check(sapphire_indicators_get_outflow(indicators, (sapphire_axis)axis, side, &rate, where));
+  check(sapphire_indicators_get_outflow(indicators, (sapphire_axis)axis, (sapphire_side)side, &rate,
+                                        where));
   if (rate <= limit * supply)
     return;
   fprintf(stderr, "%s: warning: %.2g%% of the particles leave through the %s %c face, most",

@@ -13,7 +13,7 @@ extern "C" {
  * axes, the boundaries, the degree and all settings of a discretisation carry over.
  *
  * The calls that take `sapphire_state **state` destroy that state and put a new one in its place,
- * so fetch its discretisation and create its ODE anew. After a failure it is as it was. They give
+ * so fetch its discretisation and create its ODE anew.  They give
  * SAPPHIRE_ERROR_CONVERGENCE if they cannot meet the tolerance.
  *
  * On several ranks, the calls that take a state are collective, and the adapter's settings must be
@@ -33,8 +33,8 @@ void sapphire_adapter_destroy(sapphire_adapter *adapter);
 sapphire_status sapphire_adapter_set_tolerance(sapphire_adapter *adapter, double tolerance);
 
 /** The default is 2 to 15, or to the state's lmax if that is higher. Equal values fix lmax, whose
- * error then does not count. lmax never falls while a callback writes all (lmax + 1)^2
- * coefficients, since it would write too many. A function of direction leaves lmax free. */
+ * error then does not count. lmax never falls while a callback has SAPPHIRE_COEFFICIENTS, since it
+ * would write too many. A function of direction leaves lmax free. */
 sapphire_status sapphire_adapter_set_lmax_range(sapphire_adapter *adapter, int lowest, int highest);
 
 /** Limits sapphire_dg_get_unknowns(), which counts all ranks. 0, the default, means 20 million, or

@@ -16,8 +16,8 @@ typedef enum sapphire_norm {
 
 /** The (lmax + 1)^2 coefficients f_lms at a point. Coordinates that the mesh lacks are ignored, and
  * `x` may be NULL if it lacks all three. A point on an edge belongs to the cell above it. */
-sapphire_status sapphire_state_evaluate(const sapphire_state *state, const double x[3], double p,
-                                        double *coefficients);
+sapphire_status sapphire_state_get_coefficients(const sapphire_state *state, const double x[3],
+                                                double p, double *coefficients);
 
 /** f at a point for momentum along `direction` (of any length), or its mean over all directions if
  * `direction` is NULL. */
@@ -87,11 +87,11 @@ void sapphire_indicators_destroy(sapphire_indicators *indicators);
 sapphire_status sapphire_indicators_get(const sapphire_indicators *indicators,
                                         sapphire_indicator which, double *value, double where[4]);
 
-/** The net number of particles per time that leave through the lower (`side` 0) or upper (1) face
- * of an axis; 0 if the axis is periodic or absent. `where` is the cell that loses most. */
+/** The net number of particles per time that leave through one face of an axis; 0 if the axis is
+ * periodic or absent. `where` is the cell that loses most. */
 sapphire_status sapphire_indicators_get_outflow(const sapphire_indicators *indicators,
-                                                sapphire_axis axis, int side, double *rate,
-                                                double where[4]);
+                                                sapphire_axis axis, sapphire_side side,
+                                                double *rate, double where[4]);
 
 /** The number of particles changes by the injection, minus the escape and all faces' outflows. */
 typedef enum sapphire_budget {

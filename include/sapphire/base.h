@@ -14,8 +14,9 @@
 extern "C" {
 #endif
 
-/** What every call that can fail returns. After a failure, sapphire_last_error() says more, and
- * the call's handles are still valid. */
+/** What every call that can fail returns. After a failure, sapphire_last_error() says more. The
+ * call's handles are as they were, unless its own description says otherwise, and a handle that it
+ * should have created is NULL. Handles may be destroyed in any order, and so may NULL. */
 typedef enum sapphire_status {
   SAPPHIRE_OK = 0,
   SAPPHIRE_ERROR_ARGUMENT = 1,    /**< An argument or a setting is invalid. */
@@ -31,8 +32,8 @@ typedef enum sapphire_status {
   SAPPHIRE_ERROR_MPI = 11         /**< MPI reported a failure, or is not running. */
 } sapphire_status;
 
-/** The message of this thread's latest failure: the call, the cause and the mend. Successful calls
- * leave it unchanged. It is empty before the first failure. */
+/** The message of this thread's latest failure: the call, the cause and the mend. It lasts until
+ * the thread's next call that returns a status, and is empty before the first failure. */
 const char *sapphire_last_error(void);
 
 /** The version of the linked library, as "major.minor.patch". */

@@ -8,6 +8,7 @@
 extern "C" {
 #endif
 
+/** Advances the values that one ODE holds. Its settings may change between advances. */
 typedef struct sapphire_integrator sapphire_integrator;
 
 /** The five classical methods take fixed steps: the one that was set, or else a stable explicit

@@ -35,7 +35,8 @@ sapphire_status sapphire_series_write(sapphire_series *series, const sapphire_st
 typedef struct sapphire_csv sapphire_csv;
 
 /** Starts a file with `columns` named columns. If it exists with the same columns, its rows whose
- * first value is below `keep_below` stay: pass the time from which a run goes on, or -INFINITY. */
+ * first value is below `keep_below` stay: pass the time from which a run goes on, or -INFINITY to
+ * keep none. */
 sapphire_status sapphire_csv_create(const char *path, int columns, const char *const *names,
                                     double keep_below, sapphire_csv **csv);
 
@@ -70,13 +71,13 @@ sapphire_status sapphire_state_write_directions(const sapphire_state *state, con
                                                 const double x[3], double p, int rings);
 
 /** Writes an HDF5 checkpoint. A file of that name is replaced only by a complete new one. `extra`,
- * which may be NULL if `count` is 0, is stored with it, for whatever else your run needs. */
-sapphire_status sapphire_state_save(const sapphire_state *state, const char *path, int64_t count,
-                                    const double *extra);
+ * which may be NULL if `extra_count` is 0, is stored with it, for whatever else your run needs. */
+sapphire_status sapphire_state_save(const sapphire_state *state, const char *path,
+                                    int64_t extra_count, const double *extra);
 
-/** Reads a checkpoint of the same mesh, degree, lmax, scaling and species, with its time. `count`
- * is 0, or the number of extra values that were saved. A failure changes nothing. */
-sapphire_status sapphire_state_load(sapphire_state *state, const char *path, int64_t count,
+/** Reads a checkpoint of the same mesh, degree, lmax, scaling and species, with its time.
+ * `extra_count` is 0, or the number of extra values that were saved. */
+sapphire_status sapphire_state_load(sapphire_state *state, const char *path, int64_t extra_count,
                                     double *extra);
 
 /** Creates a state from any checkpoint, on the file's own discretisation and with a model that has

@@ -21,6 +21,9 @@ typedef enum sapphire_axis {
   SAPPHIRE_AXIS_LOG_P = 4 /**< Momentum, with polynomials in ln p. */
 } sapphire_axis;
 
+/** The two ends of an axis. */
+typedef enum sapphire_side { SAPPHIRE_SIDE_LOWER = 0, SAPPHIRE_SIDE_UPPER = 1 } sapphire_side;
+
 /** What flows in through a face. What flows out always leaves freely. */
 typedef enum sapphire_boundary {
   SAPPHIRE_BOUNDARY_ZERO_INFLOW = 0, /**< Nothing. This is the default. */
@@ -54,9 +57,9 @@ sapphire_status sapphire_mesh_add_graded_axis(sapphire_mesh *mesh, sapphire_axis
 sapphire_status sapphire_mesh_set_boundaries(sapphire_mesh *mesh, sapphire_axis axis,
                                              sapphire_boundary lower, sapphire_boundary upper);
 
-/** Under MPI, gives this rank the `cells` cells from number `first` on along a spatial axis, in
- * place of the library's own split. Axes that are left out belong to it whole. The ranks' boxes
- * must tile the mesh as a grid, which may be uneven. */
+/** Under MPI, gives this rank the `cells` cells from number `first` (counted from 0) on along a
+ * spatial axis, in place of the library's own split. Axes that are left out belong to it whole. The
+ * ranks' boxes must tile the mesh as a grid, which may be uneven. */
 sapphire_status sapphire_mesh_set_box(sapphire_mesh *mesh, sapphire_axis axis, int64_t first,
                                       int64_t cells);
 

@@ -17,7 +17,8 @@ typedef enum sapphire_field {
   SAPPHIRE_FIELD_MAGNETIC = 1,   /**< B(t, x): 3 values. */
   SAPPHIRE_FIELD_SCATTERING = 2, /**< nu(t, x, p): 1 value, not negative. */
   SAPPHIRE_FIELD_SOURCE = 3,     /**< s(t, x, p): a distribution. */
-  SAPPHIRE_FIELD_INFLOW = 4,     /**< f(t, x, p) outside inflow faces: a distribution. */
+  /** f(t, x, p) outside the faces that are SAPPHIRE_BOUNDARY_INFLOW: a distribution. */
+  SAPPHIRE_FIELD_INFLOW = 4,
   /** G(t, x): 9 values, [3 a + b] = dU_b/dx_a. Derived from U unless it is given. */
   SAPPHIRE_FIELD_VELOCITY_GRADIENT = 5,
   /** dU/dt + (U.grad) U: 3 values. Derived from U and G unless it is given. */
@@ -25,18 +26,19 @@ typedef enum sapphire_field {
   /** dp/dt (t, x, p): 1 value, negative for a loss. It keeps the direction and the number of the
    * particles, and needs a momentum axis. */
   SAPPHIRE_FIELD_MOMENTUM_GAIN = 7,
-  SAPPHIRE_FIELD_ESCAPE =
-      8 /**< The rate (t, x, p) at which particles vanish: 1 value, not negative. */
+  /** The rate (t, x, p) at which particles vanish: 1 value, not negative. */
+  SAPPHIRE_FIELD_ESCAPE = 8
 } sapphire_field;
 
-/** Facts about a callback, to be combined with `|`. 0 is always safe. */
+/** Facts about a callback, to be combined with `|`. The first three only save time. A distribution
+ * needs exactly one of the last two; other fields and functions of direction take neither. */
 typedef enum sapphire_flag {
   SAPPHIRE_STEADY = 1,           /**< It does not depend on time, so it is sampled once. */
   SAPPHIRE_INDEPENDENT_OF_P = 2, /**< It does not depend on momentum. */
   SAPPHIRE_THREAD_SAFE = 4,      /**< It may be called from several threads at once. */
-  /** The distribution is one value, f itself. Without this flag a distribution is the
-   * (lmax + 1)^2 coefficients f_lms, where f_000 = sqrt(4 pi) f. */
-  SAPPHIRE_ISOTROPIC = 8
+  SAPPHIRE_ISOTROPIC = 8,        /**< It writes one value, f itself. */
+  /** It writes the (lmax + 1)^2 coefficients f_lms, where f_000 = sqrt(4 pi) f. */
+  SAPPHIRE_COEFFICIENTS = 16
 } sapphire_flag;
 
 /** The terms of the equation. The first five are on by default. */
@@ -70,7 +72,8 @@ void sapphire_model_destroy(sapphire_model *model);
 /** Sets the positive mass and the charge, of either sign. */
 sapphire_status sapphire_model_set_species(sapphire_model *model, double mass, double charge);
 
-/** Sets the Lorentz factor, above 1, that all particles have on a mesh without momentum. */
+/** Sets the Lorentz factor, above 1, that all particles have on a mesh without momentum. Other
+ * meshes ignore it. */
 sapphire_status sapphire_model_set_lorentz_factor(sapphire_model *model, double gamma);
 
 /** Gives a field as a callback, or removes it if `function` is NULL. `flags` combines

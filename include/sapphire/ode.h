@@ -23,8 +23,8 @@ typedef enum sapphire_part {
  * report failure. */
 typedef int (*sapphire_rate_fn)(double t, const double *y, double *rate, void *user);
 
-/** Solves (1 - gamma J) x = b, where J is the part's Jacobian at (t, y). An iterative solver may
- * stop at an error of `tolerance` relative to y. */
+/** Writes to `x` the solution of (1 - gamma J) x = b, where J is the part's Jacobian at (t, y). An
+ * iterative solver may stop at an error of `tolerance` relative to y. */
 typedef int (*sapphire_solve_fn)(double t, double gamma, const double *y, const double *b,
                                  double tolerance, double *x, void *user);
 

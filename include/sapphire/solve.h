@@ -14,8 +14,7 @@ sapphire_status sapphire_state_create_ode(sapphire_state *state, sapphire_ode **
 
 /** Replaces the state by the steady solution for the fields at the state's time. `tolerance` is
  * relative to the largest value in each momentum cell; 0 means 1e-8. `iterations`, which may be
- * NULL, receives the number of preconditioner applications. A failure leaves the state as it was.
- */
+ * NULL, receives the number of preconditioner applications. */
 sapphire_status sapphire_state_solve_steady(sapphire_state *state, double tolerance,
                                             int64_t *iterations);
 

@@ -87,14 +87,13 @@ sapphire_status sapphire_indicators_get(const sapphire_indicators *indicators,
 }
 
 sapphire_status sapphire_indicators_get_outflow(const sapphire_indicators *indicators,
-                                                sapphire_axis axis, int side, double *rate,
-                                                double where[4]) {
+                                                sapphire_axis axis, sapphire_side side,
+                                                double *rate, double where[4]) {
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(indicators);
   SPH_REQUIRE_POINTER(rate);
   SPH_REQUIRE((unsigned)axis <= SAPPHIRE_AXIS_LOG_P, "axis = %d is not a sapphire_axis", (int)axis);
-  SPH_REQUIRE(side == SPH_LOWER || side == SPH_UPPER,
-              "side = %d must be 0 for the lower face or 1 for the upper", side);
+  SPH_REQUIRE((unsigned)side <= SAPPHIRE_SIDE_UPPER, "side = %d is not a sapphire_side", (int)side);
   const int a = axis == SAPPHIRE_AXIS_LOG_P ? SPH_P : (int)axis;
   *rate = indicators->budget.outflow[a][side];
   locate(indicators->mesh, indicators->budget.leakiest[a][side].cell, where);

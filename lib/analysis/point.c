@@ -63,8 +63,8 @@ sapphire_status sph_state_evaluate(const sapphire_state *state, const double x[3
   return sph_team_status(state->dg->team);
 }
 
-sapphire_status sapphire_state_evaluate(const sapphire_state *state, const double x[3], double p,
-                                        double *coefficients) {
+sapphire_status sapphire_state_get_coefficients(const sapphire_state *state, const double x[3],
+                                                double p, double *coefficients) {
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(state);
   SPH_REQUIRE_POINTER(coefficients);

@@ -147,7 +147,7 @@ void sapphire_dg_destroy(sapphire_dg *dg) {
 
 static sapphire_status check_unused(const sapphire_dg *dg) {
   SPH_REQUIRE_HANDLE(dg);
-  SPH_REQUIRE(dg->references.extra == 0,
+  SPH_REQUIRE(__atomic_load_n(&dg->states, __ATOMIC_RELAXED) == 0,
               "the discretisation already has states; make this setting before creating any");
   return SAPPHIRE_OK;
 }

@@ -9,6 +9,7 @@
 
 struct sapphire_dg {
   sph_references references;
+  int64_t states; /* how many live on it; changed atomically */
   sapphire_mesh *mesh;
   sph_team *team; /* the mesh's */
   sph_partition partition;

@@ -92,6 +92,7 @@ static sapphire_status project(sapphire_state *state, const sph_field *field) {
 static sapphire_status create(sapphire_dg *dg, sapphire_state **state) {
   SPH_TRY(SPH_ALLOCATE(*state, 1));
   sph_retain(&dg->references);
+  __atomic_add_fetch(&dg->states, 1, __ATOMIC_RELAXED);
   (*state)->dg = dg;
   return project(*state, NULL);
 }
@@ -119,6 +120,7 @@ void sapphire_state_destroy(sapphire_state *state) {
     return;
   sph_selection_free(&state->selection);
   sph_free(state->solution.values);
+  __atomic_sub_fetch(&state->dg->states, 1, __ATOMIC_RELAXED);
   sapphire_dg_destroy(state->dg);
   sph_free(state);
 }

@@ -5,9 +5,8 @@
 sapphire_status sph_field_from_directional(const sph_field_kind *kind,
                                            sapphire_directional_fn function, void *user,
                                            unsigned flags, sph_field *field) {
+  SPH_TRY(sph_check_flags("a function of direction", false, flags));
   SPH_TRY(sph_field_from_function(kind, NULL, user, flags, field));
-  SPH_REQUIRE(!(flags & SAPPHIRE_ISOTROPIC),
-              "a function of direction is not SAPPHIRE_ISOTROPIC; leave that flag out");
   field->origin = function ? SPH_DIRECTIONAL : SPH_ABSENT;
   field->directional = function;
   return SAPPHIRE_OK;

@@ -35,10 +35,23 @@ sapphire_status sph_refuse_values(const sph_field_kind *kind, int width, const d
                   values[0], where);
 }
 
+sapphire_status sph_check_flags(const char *name, bool needs_form, unsigned flags) {
+  SPH_REQUIRE(flags < 2 * SAPPHIRE_COEFFICIENTS, "flags = %u is not a combination of sapphire_flag",
+              flags);
+  const unsigned form = flags & (SAPPHIRE_ISOTROPIC | SAPPHIRE_COEFFICIENTS);
+  SPH_REQUIRE(needs_form || !form,
+              "%s is not SAPPHIRE_ISOTROPIC or SAPPHIRE_COEFFICIENTS; leave those flags out", name);
+  SPH_REQUIRE(!needs_form || form == SAPPHIRE_ISOTROPIC || form == SAPPHIRE_COEFFICIENTS,
+              "the flags of %s must say what its callback writes; give either SAPPHIRE_ISOTROPIC "
+              "for f itself or SAPPHIRE_COEFFICIENTS for the f_lms",
+              name);
+  return SAPPHIRE_OK;
+}
+
 sapphire_status sph_field_from_function(const sph_field_kind *kind, sapphire_field_fn function,
                                         void *user, unsigned flags, sph_field *field) {
-  SPH_REQUIRE(flags < 2 * SAPPHIRE_ISOTROPIC, "flags = %u is not a combination of sapphire_flag",
-              flags);
+  if (function)
+    SPH_TRY(sph_check_flags(kind->name, kind->components == 0, flags));
   *field = (sph_field){.kind = kind,
                        .origin = function ? SPH_FUNCTION : SPH_ABSENT,
                        .flags = flags,

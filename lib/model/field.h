@@ -46,6 +46,9 @@ typedef struct sph_field {
   sph_gridded *gridded; /* a reference, which the model holds */
 } sph_field;
 
+/* A distribution's callback must name its form, since f and f_000 are easily confused. */
+sapphire_status sph_check_flags(const char *name, bool needs_form, unsigned flags);
+
 /* A NULL function gives an absent field. */
 sapphire_status sph_field_from_function(const sph_field_kind *kind, sapphire_field_fn function,
                                         void *user, unsigned flags, sph_field *field);

@@ -165,7 +165,8 @@ START_TEST(lmax_stays_as_high_as_a_callback_writes)
   rig_discretise(&r, 3, 1);
   rig_start(&r, NULL, NULL, 0);
   sapphire_adapter *const adapter = new_adapter(1e-3, 1, 5);
-  OK(sapphire_adapter_project(adapter, &r.state, sixteen_coefficients, NULL, 0));
+  OK(sapphire_adapter_project(adapter, &r.state, sixteen_coefficients, NULL,
+                              SAPPHIRE_COEFFICIENTS));
   ck_assert_int_eq(r.state->dg->lmax, 3);
   if (_i)
     rig_field(&r, SAPPHIRE_FIELD_SOURCE, sixteen_coefficients, NULL, 0);

@@ -182,8 +182,8 @@ static double net_gain(const rig *r) {
   NEAR(budget_entry(indicators, SAPPHIRE_BUDGET_PARTICLES), rig_particles(r), 0);
   for (int face = 0; face < 8; face++) {
     double rate = 0;
-    OK(sapphire_indicators_get_outflow(indicators, (sapphire_axis)(face / 2), face % 2, &rate,
-                                       NULL));
+    OK(sapphire_indicators_get_outflow(indicators, (sapphire_axis)(face / 2),
+                                       (sapphire_side)(face % 2), &rate, NULL));
     gain -= rate;
   }
   sapphire_indicators_destroy(indicators);
@@ -325,7 +325,8 @@ START_TEST(a_steady_shock_loses_what_it_is_given)
   OK(sapphire_indicators_create(r.state, &indicators));
   const double injection = budget_entry(indicators, SAPPHIRE_BUDGET_INJECTION);
   const double absorbed = budget_entry(indicators, SAPPHIRE_BUDGET_ABSORPTION);
-  OK(sapphire_indicators_get_outflow(indicators, SAPPHIRE_AXIS_LOG_P, 1, &top, where));
+  OK(sapphire_indicators_get_outflow(indicators, SAPPHIRE_AXIS_LOG_P, SAPPHIRE_SIDE_UPPER, &top,
+                                     where));
   RELATIVE(injection, 8 * M_PI * M_PI * exp(9.0 / 64), 1e-6);
   NEAR(net_gain(&r), 0, 1e-4 * injection);
   NEAR(where[0], 1, 0.4);
@@ -358,8 +359,9 @@ START_TEST(an_empty_state_is_quiet_and_bad_calls_are_refused)
   rig_end(&r);
   REFUSED(sapphire_indicators_get(indicators, (sapphire_indicator)8, &value, NULL), "which = 8");
   REFUSED(sapphire_indicators_get_budget(indicators, (sapphire_budget)4, &value), "which = 4");
-  REFUSED(sapphire_indicators_get_outflow(indicators, SAPPHIRE_AXIS_X, 2, &value, NULL),
-          "side = 2");
+  REFUSED(
+      sapphire_indicators_get_outflow(indicators, SAPPHIRE_AXIS_X, (sapphire_side)2, &value, NULL),
+      "side = 2");
   sapphire_indicators_destroy(indicators);
   sapphire_indicators_destroy(NULL);
 }

@@ -38,11 +38,12 @@ START_TEST(points_outside_are_refused)
 {
   rig r = polynomial_rig();
   double f[9];
-  REFUSED(sapphire_state_evaluate(r.state, (double[3]){1, 1.01}, 1.5, f),
+  REFUSED(sapphire_state_get_coefficients(r.state, (double[3]){1, 1.01}, 1.5, f),
           "y = 1.01 lies outside the mesh");
-  REFUSED(sapphire_state_evaluate(r.state, (double[3]){1, 1}, 0.5, f), "use a value from 1 to 2");
-  REFUSED(sapphire_state_evaluate(r.state, (double[3]){NAN, 1}, 1.5, f), "x = nan");
-  REFUSED(sapphire_state_evaluate(r.state, NULL, 1.5, f), "x is NULL");
+  REFUSED(sapphire_state_get_coefficients(r.state, (double[3]){1, 1}, 0.5, f),
+          "use a value from 1 to 2");
+  REFUSED(sapphire_state_get_coefficients(r.state, (double[3]){NAN, 1}, 1.5, f), "x = nan");
+  REFUSED(sapphire_state_get_coefficients(r.state, NULL, 1.5, f), "x is NULL");
   rig_end(&r);
 }
 END_TEST
@@ -58,7 +59,8 @@ START_TEST(norms_and_counts_are_integrals)
   double value = 0;
   OK(sapphire_state_get_norm(r.state, SAPPHIRE_NORM_L2, &value));
   RELATIVE(value, sqrt(4 * M_PI * (4 / 3.0) * (8 / 3.0) * (1 / 5.0) * (7 / 3.0)), 1e-13);
-  OK(sapphire_state_get_error(r.state, off_by_a_half, NULL, 0, SAPPHIRE_NORM_L2, &value));
+  OK(sapphire_state_get_error(r.state, off_by_a_half, NULL, SAPPHIRE_COEFFICIENTS, SAPPHIRE_NORM_L2,
+                              &value));
   RELATIVE(value, 0.5 * sqrt(2), 1e-13);
   RELATIVE(rig_error(&r, off_by_a_half, NULL, 0), 0.5, 1e-13);
   RELATIVE(rig_particles(&r), 4 * M_PI * 2 * (1 / 3.0) * (15 / 4.0), 1e-13);

@@ -225,7 +225,8 @@ START_TEST(every_degree_and_flux_has_its_order)
     OK(sapphire_dg_set_fluxes(r.dg, (sapphire_flux)(1 + _i / 8), SAPPHIRE_FLUX_UPWIND));
     rig_start(&r, shifted_sine, NULL, 0);
     rig_advance(&r, SAPPHIRE_METHOD_EXPLICIT, 1e-13, 6);
-    OK(sapphire_state_get_error(r.state, shifted_sine, NULL, 0, SAPPHIRE_NORM_L2, &errors[i]));
+    OK(sapphire_state_get_error(r.state, shifted_sine, NULL, SAPPHIRE_COEFFICIENTS,
+                                SAPPHIRE_NORM_L2, &errors[i]));
     rig_end(&r);
   }
   NEAR(log2(errors[0] / errors[1]), degree + 1, 0.15);

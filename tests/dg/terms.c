@@ -182,7 +182,7 @@ static rig beam_rig(void) {
 START_TEST(functions_of_direction_are_projected)
 {
   rig given = beam_rig(), projected = beam_rig();
-  OK(sapphire_state_project(given.state, beam_coefficients, NULL, 0));
+  OK(sapphire_state_project(given.state, beam_coefficients, NULL, SAPPHIRE_COEFFICIENTS));
   OK(sapphire_state_project_directional(projected.state, beam, NULL, SAPPHIRE_THREAD_SAFE));
   NEAR(rig_error(&projected, beam_coefficients, NULL, 0), 0, 1e-12);
   for (int field = SAPPHIRE_FIELD_SOURCE; field <= SAPPHIRE_FIELD_INFLOW; field++) {
@@ -213,7 +213,7 @@ START_TEST(bad_settings_are_refused)
   FAILS(sapphire_state_project_directional(r.state, not_a_number, NULL, 0), SAPPHIRE_ERROR_FIELD,
         "NaN");
   REFUSED(sapphire_state_project_directional(r.state, beam, NULL, SAPPHIRE_ISOTROPIC),
-          "leave that flag out");
+          "leave those flags out");
   REFUSED(sapphire_model_set_directional_field(r.model, SAPPHIRE_FIELD_MAGNETIC, beam, NULL, 0),
           "no direction");
   REFUSED(sapphire_model_set_scattering_weights(r.model, 2, (double[]){1, 1}), "weights[0] = 1");

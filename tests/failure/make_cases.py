@@ -43,10 +43,11 @@ GOOD = {
     r"table_read:.* path": '"table.csv"',
     r".*:const char \* path": '"file"',
     r".*:const char \* .*": '"nu"',
-    r".*:\w+ (first|component|ghosts|side|flags|lower|lowest|m|s|index)": "0",
+    r"(state_project|adapter_project|state_get_error):.* flags": "SAPPHIRE_ISOTROPIC",
+    r".*:\w+ (first|component|ghosts|flags|lower|lowest|m|s|index)": "0",
     r"adapter_set_lmax_range:.* highest": "3",
     r".*:int order": "3",
-    r".*:\w+ (count|columns|cells|gamma|upper)": "2",
+    r".*:\w+ (count|extra_count|columns|cells|gamma|upper)": "2",
     r".*:double (tolerance|relative|finest|t_end)": "0.01",
     r".*:.*": "1",
 }

@@ -110,7 +110,8 @@ static double analyse(const fault_ranks *ranks) {
   STEP(sapphire_state_transfer(r.state, copy));
   STEP(sapphire_state_reconstruct(r.state, x, 1.5, x, results));
   STEP(sapphire_state_get_moment(r.state, SAPPHIRE_MOMENT_FORCE, x, 0, INFINITY, results + 1));
-  STEP(sapphire_state_get_error(r.state, rate, "exact", 0, SAPPHIRE_NORM_MAX, results + 4));
+  STEP(sapphire_state_get_error(r.state, rate, "exact", SAPPHIRE_COEFFICIENTS, SAPPHIRE_NORM_MAX,
+                                results + 4));
   STEP(sapphire_indicators_create(r.state, &indicators));
   OK(sapphire_indicators_get(indicators, SAPPHIRE_INDICATOR_TOP_L, results + 5, NULL));
   sapphire_indicators_destroy(indicators);

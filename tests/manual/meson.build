@@ -3,7 +3,7 @@ interpreter = find_program('python3')
 # The programs are built as a user's are, through pkg-config.
 manual_args = [
   '--compiler=' + ' '.join(cc.cmd_array()),
-  '--package=' + meson.global_build_root() / 'meson-uninstalled' / 'sapphire-uninstalled.pc',
+  '--package=' + meson.project_build_root() / 'pkgconfig' / 'sapphire-uninstalled.pc',
 ]
 manual_environment = {'OMP_NUM_THREADS': '1', 'OPENBLAS_NUM_THREADS': '1'}
 if get_option('b_sanitize') != 'none'

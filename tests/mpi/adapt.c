@@ -25,8 +25,8 @@ static void read_all(const sapphire_state *state, double rows[ROWS][5]) {
   for (int i = 0; i < INDICATORS; i++, rows++)
     OK(sapphire_indicators_get(indicators, (sapphire_indicator)i, *rows, *rows + 1));
   for (int i = 0; i < FACES; i++, rows++)
-    OK(sapphire_indicators_get_outflow(indicators, (sapphire_axis)(i / 2), i % 2, *rows,
-                                       *rows + 1));
+    OK(sapphire_indicators_get_outflow(indicators, (sapphire_axis)(i / 2), (sapphire_side)(i % 2),
+                                       *rows, *rows + 1));
   for (int i = 0; i < TOTALS; i++, rows++)
     OK(sapphire_indicators_get_budget(indicators, (sapphire_budget)i, *rows));
   sapphire_indicators_destroy(indicators);

@@ -15,7 +15,8 @@ static rig spread_sample(int dimensions, bool has_momentum) {
   rig_start(&r, NULL, NULL, 0);
   OK(sapphire_state_transfer(r.state, serial));
   NEAR(distance_from_serial(r.state, serial), 0, 1e-13);
-  OK(sapphire_state_project(r.state, sample_distribution, has_momentum ? &r : NULL, 0));
+  OK(sapphire_state_project(r.state, sample_distribution, has_momentum ? &r : NULL,
+                            SAPPHIRE_COEFFICIENTS));
   sapphire_state_destroy(serial);
   return r;
 }
@@ -24,7 +25,7 @@ enum { READINGS = 9 + 9 + 5 };
 
 static void take_readings(const rig *r, const double x[3], double readings[READINGS]) {
   int64_t unknowns = 0;
-  OK(sapphire_state_evaluate(r->state, x, 2.5, readings));
+  OK(sapphire_state_get_coefficients(r->state, x, 2.5, readings));
   OK(sapphire_state_get_moment(r->state, SAPPHIRE_MOMENT_PRESSURE_TENSOR, x, 0, INFINITY,
                                readings + 9));
   OK(sapphire_state_reconstruct(r->state, x, 2.5, (double[3]){1, 2, 3}, readings + 18));
@@ -46,7 +47,7 @@ START_TEST(every_rank_reads_the_serial_values)
     for (int i = 0; i < READINGS; i++)
       RELATIVE(readings[0][i], readings[1][i], 1e-13);
   }
-  REFUSED(sapphire_state_evaluate(spread.state, (double[3]){3.1}, 2, (double[9]){0}),
+  REFUSED(sapphire_state_get_coefficients(spread.state, (double[3]){3.1}, 2, (double[9]){0}),
           "outside the mesh");
   rig_end(&spread);
   rig_end(&serial);

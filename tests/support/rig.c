@@ -3,6 +3,10 @@
 
 enum { MOST_MODES = 256 };
 
+static unsigned with_form(unsigned flags) {
+  return flags & SAPPHIRE_ISOTROPIC ? flags : flags | SAPPHIRE_COEFFICIENTS;
+}
+
 rig rig_begin(void) {
   rig r = {0};
   OK(sapphire_mesh_create(&r.mesh));
@@ -18,7 +22,9 @@ void rig_axis(rig *r, int axis, int cells, double lower, double upper, sapphire_
 
 void rig_field(rig *r, sapphire_field field, sapphire_field_fn function, void *user,
                unsigned flags) {
-  OK(sapphire_model_set_field(r->model, field, function, user, flags));
+  const bool distribution = field == SAPPHIRE_FIELD_SOURCE || field == SAPPHIRE_FIELD_INFLOW;
+  OK(sapphire_model_set_field(r->model, field, function, user,
+                              distribution ? with_form(flags) : flags));
 }
 
 void rig_vector(rig *r, sapphire_field field, double x, double y, double z) {
@@ -32,7 +38,7 @@ void rig_discretise(rig *r, int lmax, int degree) {
 void rig_start(rig *r, sapphire_field_fn initial, void *user, unsigned flags) {
   OK(sapphire_state_create(r->dg, &r->state));
   if (initial)
-    OK(sapphire_state_project(r->state, initial, user, flags));
+    OK(sapphire_state_project(r->state, initial, user, with_form(flags)));
   OK(sapphire_state_create_ode(r->state, &r->ode));
   OK(sapphire_integrator_create(r->ode, &r->integrator));
 }
@@ -56,13 +62,13 @@ void rig_end(rig *r) {
 
 double rig_error(const rig *r, sapphire_field_fn exact, void *user, unsigned flags) {
   double error = NAN;
-  OK(sapphire_state_get_error(r->state, exact, user, flags, SAPPHIRE_NORM_MAX, &error));
+  OK(sapphire_state_get_error(r->state, exact, user, with_form(flags), SAPPHIRE_NORM_MAX, &error));
   return error;
 }
 
 double rig_coefficient(const rig *r, double x, double y, double p, int mode) {
   double coefficients[MOST_MODES];
-  OK(sapphire_state_evaluate(r->state, (double[3]){x, y}, p, coefficients));
+  OK(sapphire_state_get_coefficients(r->state, (double[3]){x, y}, p, coefficients));
   return coefficients[mode];
 }
 
@@ -85,7 +91,7 @@ int64_t rig_active_modes(const rig *r) {
 }
 
 static int other_state(double t, const double x[3], double p, double *f, void *user) {
-  return (int)sapphire_state_evaluate(user, x, p, f);
+  return (int)sapphire_state_get_coefficients(user, x, p, f);
 }
 
 double rig_distance(const rig *a, const rig *b) {

@@ -63,7 +63,8 @@ typedef struct rig {
   sapphire_integrator *integrator;
 } rig;
 
-/* An empty mesh, and a model with gamma = 2. */
+/* An empty mesh, and a model with gamma = 2. The calls on a rig take a distribution as
+ * SAPPHIRE_COEFFICIENTS unless its flags say otherwise. */
 rig rig_begin(void);
 void rig_axis(rig *r, int axis, int cells, double lower, double upper, sapphire_boundary both);
 void rig_field(rig *r, sapphire_field field, sapphire_field_fn function, void *user,

@@ -8,17 +8,17 @@ static sapphire_status refuse(void) {
                   "this build has no checkpoints; install HDF5 and build with -Dhdf5=enabled");
 }
 
-sapphire_status sapphire_state_save(const sapphire_state *state, const char *path, int64_t count,
-                                    const double *extra) {
+sapphire_status sapphire_state_save(const sapphire_state *state, const char *path,
+                                    int64_t extra_count, const double *extra) {
   SPH_ENTER();
-  (void)state, (void)path, (void)count, (void)extra;
+  (void)state, (void)path, (void)extra_count, (void)extra;
   return refuse();
 }
 
-sapphire_status sapphire_state_load(sapphire_state *state, const char *path, int64_t count,
+sapphire_status sapphire_state_load(sapphire_state *state, const char *path, int64_t extra_count,
                                     double *extra) {
   SPH_ENTER();
-  (void)state, (void)path, (void)count, (void)extra;
+  (void)state, (void)path, (void)extra_count, (void)extra;
   return refuse();
 }
 

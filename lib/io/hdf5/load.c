@@ -214,38 +214,39 @@ static sapphire_status read_values(reading *r, sapphire_state *state) {
   return SAPPHIRE_OK;
 }
 
-static sapphire_status read_extra(reading *r, int64_t count, void **values) {
+static sapphire_status read_extra(reading *r, int64_t extra_count, void **values) {
   int64_t stored = 0;
   if (sph_archive_check(&r->archive, H5Lexists(r->archive.file, "/extra", H5P_DEFAULT)) > 0)
     SPH_TRY(sph_archive_get_array(&r->archive, "/extra", H5T_NATIVE_DOUBLE, 1, &stored, values));
   SPH_TRY(check_intact(r, true));
-  SPH_REQUIRE(stored == count,
+  SPH_REQUIRE(stored == extra_count,
               "%s holds %" PRId64 " extra values, not %" PRId64 "; set up the run as it was",
-              r->path, stored, count);
+              r->path, stored, extra_count);
   return SAPPHIRE_OK;
 }
 
-static sapphire_status load(sapphire_state *state, const char *path, int64_t count, double *extra) {
-  SPH_REQUIRE(count == 0 || (count > 0 && extra),
-              "count = %" PRId64 " must be 0, or positive with extra not NULL", count);
+static sapphire_status load(sapphire_state *state, const char *path, int64_t extra_count,
+                            double *extra) {
+  SPH_REQUIRE(extra_count == 0 || (extra_count > 0 && extra),
+              "extra_count = %" PRId64 " must be 0, or positive with extra not NULL", extra_count);
   SPH_TRY(sph_solution_check_idle(&state->solution));
   SCOPED_READING reading r = {.path = path, .archive = sph_archive_begin()};
   SPH_SCOPED void *stored = NULL;
   SPH_TRY(read_description(&r));
   SPH_TRY(require_same_problem(&r, state->dg));
-  if (count > 0)
-    SPH_TRY(read_extra(&r, count, &stored));
+  if (extra_count > 0)
+    SPH_TRY(read_extra(&r, extra_count, &stored));
   SPH_TRY(read_values(&r, state));
   if (stored && extra)
-    memcpy(extra, stored, (size_t)count * sizeof *extra);
+    memcpy(extra, stored, (size_t)extra_count * sizeof *extra);
   return SAPPHIRE_OK;
 }
 
-sapphire_status sapphire_state_load(sapphire_state *state, const char *path, int64_t count,
+sapphire_status sapphire_state_load(sapphire_state *state, const char *path, int64_t extra_count,
                                     double *extra) {
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(state);
-  return SPH_TOGETHER(state->dg->team, load(state, path, count, extra));
+  return SPH_TOGETHER(state->dg->team, load(state, path, extra_count, extra));
 }
 
 static sapphire_status create_state(const reading *r, sapphire_state **state) {

@@ -108,31 +108,31 @@ static sapphire_status send_values(const sapphire_state *state) {
 /* HDF5 1.10 cannot close a file after running out of space, and then crashes when the program ends,
  * so the space is tried beforehand. Chunks overhang their axis by less than a half. */
 static sapphire_status try_space(const sph_draft *draft, const sapphire_state *state,
-                                 int64_t count) {
+                                 int64_t extra_count) {
   hsize_t shape[SPH_VALUES_RANK];
   sph_values_shape(state->dg, state->selection.count, shape);
   double numbers = 1;
   for (int d = 0; d < SPH_VALUES_RANK; d++)
     numbers *= (double)shape[d];
-  numbers += (double)count + 2 * (double)(shape[1] + shape[2] + shape[3] + shape[4]);
+  numbers += (double)extra_count + 2 * (double)(shape[1] + shape[2] + shape[3] + shape[4]);
   errno = posix_fallocate(fileno(draft->stream), 0, (off_t)(12 * numbers) + 65536);
   return errno == 0 || errno == EOPNOTSUPP || errno == EINVAL
              ? SAPPHIRE_OK
              : sph_file_failure("write", draft->path);
 }
 
-static sapphire_status write_file(const sapphire_state *state, const char *path, int64_t count,
-                                  const double *extra) {
+static sapphire_status write_file(const sapphire_state *state, const char *path,
+                                  int64_t extra_count, const double *extra) {
   SPH_SCOPED_DRAFT sph_draft draft = {0};
   SPH_SCOPED_ARCHIVE sph_archive archive = sph_archive_begin();
-  SPH_REQUIRE(count == 0 || (count > 0 && count < INT64_MAX / 16 && extra),
-              "count = %" PRId64 " must be 0, or positive with extra not NULL", count);
+  SPH_REQUIRE(extra_count == 0 || (extra_count > 0 && extra_count < INT64_MAX / 16 && extra),
+              "extra_count = %" PRId64 " must be 0, or positive with extra not NULL", extra_count);
   SPH_TRY(sph_draft_open(path, &draft));
-  SPH_TRY(try_space(&draft, state, count));
+  SPH_TRY(try_space(&draft, state, extra_count));
   sph_archive_create(&archive, draft.temporary);
   SPH_TRY(write_description(&archive, state));
-  if (count > 0)
-    sph_archive_put_array(&archive, "/extra", H5T_NATIVE_DOUBLE, count, 1, extra);
+  if (extra_count > 0)
+    sph_archive_put_array(&archive, "/extra", H5T_NATIVE_DOUBLE, extra_count, 1, extra);
   SPH_TRY(write_values(&archive, state));
   sph_archive_close(&archive);
   if (!sph_archive_is_good(&archive))
@@ -143,11 +143,11 @@ static sapphire_status write_file(const sapphire_state *state, const char *path,
   return sph_draft_publish(&draft, true);
 }
 
-sapphire_status sapphire_state_save(const sapphire_state *state, const char *path, int64_t count,
-                                    const double *extra) {
+sapphire_status sapphire_state_save(const sapphire_state *state, const char *path,
+                                    int64_t extra_count, const double *extra) {
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(state);
   sph_team *const team = state->dg->team;
-  return SPH_TOGETHER(team, sph_team_rank(team) == 0 ? write_file(state, path, count, extra)
+  return SPH_TOGETHER(team, sph_team_rank(team) == 0 ? write_file(state, path, extra_count, extra)
                                                      : send_values(state));
 }
