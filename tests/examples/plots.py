@@ -120,16 +120,17 @@ class Plots(unittest.TestCase):
         np.testing.assert_allclose(values[(p > 3) & (p < 10)], -5.5, atol=0.02)
 
     def test_the_blast_wave_is_mirrored_and_lies_on_its_front(self):
-        self.run_example("blast-wave --radius=20 --cells=4 --p-cells=3")
+        # With this radius no sample lies on an edge, where f has two values.
+        self.run_example("blast-wave --radius=21 --cells=4 --p-cells=3")
         along, across, spectra = self.panels(3)
         for axes in along, across:
-            np.testing.assert_allclose(np.hypot(*axes.lines[0].get_data()), 20)
+            np.testing.assert_allclose(np.hypot(*axes.lines[0].get_data()), 21)
             corners = axes.collections[0].get_coordinates()
             centres = (corners[1:, 1:] + corners[:-1, :-1]) / 2
             density = axes.collections[0].get_array().reshape(centres.shape[:2])
             np.testing.assert_allclose(density, density[::-1, ::-1], atol=1e-9 * density.max())
             peak = np.hypot(*centres.reshape(-1, 2)[density.argmax()])
-            self.assertAlmostEqual(peak, 22, delta=4)  # the source moves from 20 to 24
+            self.assertAlmostEqual(peak, 22.5, delta=4)  # the source moves from 20 to 25
         self.assertEqual([line.get_label() for line in spectra.lines],
                          ["pole", "equator", "source"])
         for line in spectra.lines:
