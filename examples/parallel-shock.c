@@ -167,14 +167,14 @@ int main(int argc, char **argv) {
        "adapt to this tolerance, from the uniform mesh unless one is given", 0, 0.5, NULL},
       {"highest-lmax", OPTION_INTEGER, &adapt.highest_lmax, "up to which --adapt may raise lmax", 1,
        63, NULL},
-      {"scale", OPTION_REAL, &scale, "the unknown is p^scale f; 0 unless given on the paper's mesh",
-       -7, 7, NULL},
+      {"scale", OPTION_REAL, &scale,
+       "the unknown is p^scale f; unless given, it follows --compression", -7, 20, NULL},
       {0}};
   example_parse(&e, argc, argv, own);
   if (adapt.tolerance > 0 && !option_is_given("mesh", argc, argv))
     mesh = MESH_UNIFORM;
-  if (mesh == MESH_PAPER && !option_is_given("scale", argc, argv))
-    scale = 0;
+  if (!option_is_given("scale", argc, argv))
+    scale = mesh == MESH_PAPER ? 0 : fmin(-theory_index(&s) - 1, 20);
   set_up(&e, &s, adapt.tolerance > 0 && e.resume ? MESH_SAVED : mesh, scale);
   run(&e, steady, adapt);
   report(&e, &s);

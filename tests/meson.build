@@ -58,15 +58,6 @@ suites = [
 if hdf5.found()
   suites += 'io/checkpoints'
 endif
-if is_variable('examples')
-  suites += ['examples/paper', 'examples/oblique', 'examples/cooling', 'examples/filter', 'examples/blast', 'examples/adapt']
-  if hdf5.found() and 'mhd-coupling' in examples
-    suites += 'examples/resume'
-  endif
-  if 'mhd-coupling' in examples
-    suites += 'examples/mhd'
-  endif
-endif
 
 # The suites use OpenMP themselves, so they run one at a time.
 foreach suite : suites
@@ -82,7 +73,12 @@ foreach suite : suites
   foreach build : suite == 'host/loop' ? ['pthread', 'openmp'] : []
     folder = '/usr/lib' / host_machine.cpu() + '-linux-gnu' / 'openblas-' + build
     if import('fs').is_dir(folder)
-      test('host_loop_' + build, program, env: {'LD_PRELOAD': folder / 'libopenblas.so.0', 'CK_RUN_CASE': 'species_run_inside_the_hosts_parallel_region'}, suite: 'host', is_parallel: false, timeout: 1200)
+      preloading = {
+        'LD_PRELOAD': folder / 'libopenblas.so.0',
+        'ASAN_OPTIONS': 'verify_asan_link_order=0',
+        'CK_RUN_CASE': 'species_run_inside_the_hosts_parallel_region',
+      }
+      test('host_loop_' + build, program, env: preloading, suite: 'host', is_parallel: false, timeout: 1200)
     endif
   endforeach
 endforeach
@@ -107,17 +103,6 @@ if python.found()
     args: [files('io/read_back.py'), write_samples, files('../docs/files.md'), hdf5.found().to_string()],
     suite: 'io',
     timeout: 300,
-  )
-endif
-
-if python.found() and is_variable('examples')
-  test(
-    'plots',
-    python,
-    args: [files('examples/plots.py', '../examples/plot.py'), meson.project_build_root() / 'examples'],
-    suite: 'examples',
-    is_parallel: false,
-    timeout: 600,
   )
 endif
 

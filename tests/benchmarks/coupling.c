@@ -65,9 +65,9 @@ static void measure(const setting *c) {
   const double cells = pow(c->host_cells, c->dimensions);
   int64_t unknowns = 0;
   OK(sapphire_dg_get_unknowns(r.dg, &unknowns));
-  printf("| %d^%d | %d^%d × %d, k = %d, lmax %d | %.0f | %g | %.2g µs |\n", c->host_cells,
-         c->dimensions, c->cells, c->dimensions, c->p_cells, c->degree, c->lmax,
-         (double)unknowns / cells, c->sub_steps,
+  const char *const power = ((const char *[]){"", "²", "³"})[c->dimensions - 1];
+  printf("| %d%s | %d%s × %d, k = %d, lmax %d | %.0f | %g | %.3g µs |\n", c->host_cells, power,
+         c->cells, power, c->p_cells, c->degree, c->lmax, (double)unknowns / cells, c->sub_steps,
          1e6 * (times[5] + times[6] + times[7]) / 3 / cells);
   host_grid_free(&l.g);
   rig_end(&r);

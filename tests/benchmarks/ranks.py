@@ -75,8 +75,8 @@ def print_model(cost: float, measured: Results) -> None:
         work = cost * measured["unknowns"] / COUNTS[-1] * side**3
         halo = measured["messages"] * LATENCY + measured["bytes"] * side**2 / BANDWIDTH
         meetings = measured["reductions"] * 2 * math.log2(ranks) * LATENCY
-        rows.append([str(ranks), f"{8 * side:.0f}³", *(f"{1e3 * t:.3g} ms" for t in
-                                                       (work, halo, meetings)),
+        rows.append([str(ranks), f"{8 * side:.0f}³", *(f"{float(f'{1e3 * t:.3g}'):g} ms"
+                                                       for t in (work, halo, meetings)),
                      f"{100 * work / (work + halo + meetings):.0f} %"])
     print_table(["Ranks", "Cells per box", "Work", "Traces", "Reductions", "Efficiency"], rows)
 

@@ -23,6 +23,20 @@ START_TEST(the_steady_shock_meets_the_converged_values)
 }
 END_TEST
 
+START_TEST(other_shocks_agree_with_the_fine_default_mesh)
+{
+  const char *const shocks[] = {"--compression=1.5", "--compression=7", "--u-shock=0.1",
+                                "--u-shock=0.002 --compression=2.5"};
+  const char *const command = "parallel-shock --output= --steady --probe=0,10 --probe=0,59.9";
+  const program_run fine = *run_program("%s %s", command, shocks[_i]);
+  const program_run *const run = run_program("%s %s --adapt=1e-3", command, shocks[_i]);
+  NEAR(printed(run, "spectral_index", 0), printed(&fine, "spectral_index", 0), 1e-3);
+  RELATIVE(printed(run, "probe_0", 0), printed(&fine, "probe_0", 0), 1e-3);
+  RELATIVE(printed(run, "probe_1", 0), printed(&fine, "probe_1", 0), 1e-3);
+  ck_assert_double_le(printed(run, "unknowns", 0), 167936);
+}
+END_TEST
+
 START_TEST(lmax_rises_when_it_may)
 {
   const program_run *const run =
@@ -41,4 +55,5 @@ START_TEST(the_shock_has_its_history)
 END_TEST
 
 TEST_MAIN("adaptive examples", {the_steady_shock_meets_the_converged_values, 1},
-          {lmax_rises_when_it_may, 1}, {the_shock_has_its_history, 1})
+          {other_shocks_agree_with_the_fine_default_mesh, 4}, {lmax_rises_when_it_may, 1},
+          {the_shock_has_its_history, 1})

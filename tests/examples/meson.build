@@ -1,37 +1,31 @@
-programs = {}
-foreach suite : ['messages'] + (mpi.found() ? ['parallel'] : [])
-  programs += {
-    suite: executable(
-      'examples_' + suite,
-      suite + '.c',
-      c_args: test_args + ('mhd-coupling' in examples ? ['-DWITH_MHD'] : []),
-      link_with: test_support,
-      include_directories: '..',
-      dependencies: test_dependencies,
-    ),
-  }
+example_programs = []
+foreach name, program : examples
+  example_programs += program
 endforeach
-test('examples_messages', programs['messages'], suite: 'examples', is_parallel: false, timeout: 600)
+common = {'depends': example_programs, 'suite': 'examples', 'is_parallel': false, 'timeout': 1200}
+launching = mpi.found() ? ranks_environment + {'LAUNCHER': launcher.full_path()} : {}
+has_mhd = 'mhd-coupling' in examples
 
-if mpi.found()
-  launching = ranks_environment + {'LAUNCHER': launcher.full_path()}
-  test(
-    'examples_parallel',
-    programs['parallel'],
-    env: launching,
-    suite: 'examples',
-    is_parallel: false,
-    timeout: 1200,
+suites = ['paper', 'oblique', 'cooling', 'filter', 'blast', 'adapt', 'messages']
+suites += has_mhd ? ['mhd'] : []
+suites += has_mhd and hdf5.found() ? ['resume'] : []
+suites += mpi.found() ? ['parallel'] : []
+foreach suite : suites
+  program = executable(
+    suite,
+    suite + '.c',
+    c_args: test_args + (has_mhd ? ['-DWITH_MHD'] : []),
+    link_with: test_support,
+    include_directories: '..',
+    dependencies: test_dependencies,
   )
-  if python.found() and hdf5.found()
-    test(
-      'examples_pieces',
-      python,
-      args: [files('pieces.py'), meson.project_build_root() / 'examples'],
-      env: launching,
-      suite: 'examples',
-      is_parallel: false,
-      timeout: 600,
-    )
+  test('examples_' + suite, program, env: suite == 'parallel' ? launching : {}, kwargs: common)
+endforeach
+
+if python.found()
+  folder = meson.project_build_root() / 'examples'
+  test('examples_plots', python, args: [files('plots.py', '../../examples/plot.py'), folder], kwargs: common)
+  if mpi.found() and hdf5.found()
+    test('examples_pieces', python, args: [files('pieces.py'), folder], env: launching, kwargs: common)
   endif
 endif

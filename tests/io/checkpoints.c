@@ -84,6 +84,12 @@ START_TEST(the_file_does_not_depend_on_the_kernel)
 }
 END_TEST
 
+/* HDF5 1.10 loses its own memory for an object header that fails its checksum. The test below
+ * checks instead that we leave nothing of HDF5's open. */
+const char *__lsan_default_suppressions(void) { /* NOLINT(bugprone-reserved-identifier) */
+  return "leak:libhdf5";
+}
+
 /* Whatever byte is hit, the file is refused, or else still gives the same state. */
 START_TEST(damage_never_passes)
 {
@@ -109,6 +115,7 @@ START_TEST(damage_never_passes)
     FAILS(sapphire_state_load(pair[1].state, "short.h5", 0, NULL), SAPPHIRE_ERROR_FILE,
           "short.h5 is truncated");
   }
+  ck_assert_int_eq(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_ALL), 0);
   free(bytes);
   rig_end(&pair[0]);
   rig_end(&pair[1]);

@@ -10,6 +10,13 @@ ranks_environment = {
   'OMP_NUM_THREADS': '1',
 }
 
+if get_option('b_sanitize').contains('address')
+  # MPI's libraries keep no frame pointers, so only the slow unwinder finds their names.
+  ranks_environment += {
+    'LSAN_OPTIONS': 'fast_unwind_on_malloc=0:print_suppressions=0:suppressions=' + meson.current_source_dir() / 'foreign_leaks.txt',
+  }
+endif
+
 foreach suite : ['adapt', 'errors', 'results', 'stepping']
   program = executable(
     suite,
