@@ -5,6 +5,7 @@
     <elf-symbol name='sapphire_adapter_create' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_adapter_destroy' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_adapter_project' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_adapter_project_directional' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_adapter_set_axis' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_adapter_set_finest_width' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_adapter_set_lmax_range' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -119,8 +120,8 @@
     <elf-symbol name='sapphire_state_create' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_create_ode' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_destroy' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
-    <elf-symbol name='sapphire_state_get_coefficients' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_get_active_modes' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_state_get_coefficients' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_get_dg' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_get_error' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_get_moment' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -157,198 +158,13 @@
     <elf-symbol name='sapphire_units_set_reference' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_version' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
   </elf-function-symbols>
-  <abi-instr address-size='64' path='iterate.c' language='LANG_C11'>
-    <function-decl name='sapphire_adapter_project' mangled-name='sapphire_adapter_project' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_adapter_project@@SAPPHIRE_1.0'>
-      <parameter type-id='37550a00' name='adapter'/>
-      <parameter type-id='e1ef65b1' name='state'/>
-      <parameter type-id='0ca98d0a' name='function'/>
-      <parameter type-id='eaa32e2f' name='user'/>
-      <parameter type-id='f0981eeb' name='flags'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_adapter_solve_steady' mangled-name='sapphire_adapter_solve_steady' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_adapter_solve_steady@@SAPPHIRE_1.0'>
-      <parameter type-id='37550a00' name='adapter'/>
-      <parameter type-id='e1ef65b1' name='state'/>
-      <parameter type-id='cb785ebf' name='solves'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-type size-in-bits='64' id='065ec4a4'>
-      <parameter type-id='a0eb0f08'/>
-      <parameter type-id='a6370261'/>
-      <parameter type-id='a0eb0f08'/>
-      <parameter type-id='7408d286'/>
-      <parameter type-id='eaa32e2f'/>
-      <return type-id='95e97e5e'/>
-    </function-type>
-  </abi-instr>
-  <abi-instr address-size='64' path='version.c' language='LANG_C11'>
-    <function-decl name='sapphire_version' mangled-name='sapphire_version' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_version@@SAPPHIRE_1.0'>
-      <return type-id='80f4b756'/>
-    </function-decl>
-  </abi-instr>
-  <abi-instr address-size='64' path='host.c' language='LANG_C11'>
-    <typedef-decl name='sapphire_host' type-id='dd2de446' id='b23e91cd'/>
-    <typedef-decl name='sapphire_spectrum_fn' type-id='bf41d6a7' id='43507679'/>
-    <qualified-type-def type-id='9da381c4' const='yes' id='f07b7694'/>
-    <pointer-type-def type-id='f07b7694' size-in-bits='64' id='505bed1a'/>
-    <pointer-type-def type-id='b23e91cd' size-in-bits='64' id='27356afc'/>
-    <pointer-type-def type-id='27356afc' size-in-bits='64' id='8f172ee2'/>
-    <class-decl name='sapphire_integrator' is-struct='yes' visibility='default' is-declaration-only='yes' id='a30351ad'/>
-    <function-decl name='sapphire_host_create' mangled-name='sapphire_host_create' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_create@@SAPPHIRE_1.0'>
-      <parameter type-id='ffd19601' name='state'/>
-      <parameter type-id='8f172ee2' name='host'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_host_destroy' mangled-name='sapphire_host_destroy' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_destroy@@SAPPHIRE_1.0'>
-      <parameter type-id='27356afc' name='host'/>
-      <return type-id='48b5725f'/>
-    </function-decl>
-    <function-decl name='sapphire_host_set_unit' mangled-name='sapphire_host_set_unit' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_set_unit@@SAPPHIRE_1.0'>
-      <parameter type-id='27356afc' name='host'/>
-      <parameter type-id='c95d3482' name='quantity'/>
-      <parameter type-id='a0eb0f08' name='size'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_host_set_axis' mangled-name='sapphire_host_set_axis' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_set_axis@@SAPPHIRE_1.0'>
-      <parameter type-id='27356afc' name='host'/>
-      <parameter type-id='07ff6d0e' name='axis'/>
-      <parameter type-id='9da381c4' name='cells'/>
-      <parameter type-id='9da381c4' name='ghosts'/>
-      <parameter type-id='a6370261' name='edges'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_host_bind_field' mangled-name='sapphire_host_bind_field' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_bind_field@@SAPPHIRE_1.0'>
-      <parameter type-id='27356afc' name='host'/>
-      <parameter type-id='c611653d' name='field'/>
-      <parameter type-id='95e97e5e' name='component'/>
-      <parameter type-id='a6370261' name='values'/>
-      <parameter type-id='505bed1a' name='strides'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_host_set_spectrum' mangled-name='sapphire_host_set_spectrum' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_set_spectrum@@SAPPHIRE_1.0'>
-      <parameter type-id='27356afc' name='host'/>
-      <parameter type-id='c611653d' name='field'/>
-      <parameter type-id='43507679' name='spectrum'/>
-      <parameter type-id='eaa32e2f' name='user'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_host_bind_moment' mangled-name='sapphire_host_bind_moment' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_bind_moment@@SAPPHIRE_1.0'>
-      <parameter type-id='27356afc' name='host'/>
-      <parameter type-id='53b6af63' name='moment'/>
-      <parameter type-id='95e97e5e' name='component'/>
-      <parameter type-id='7408d286' name='values'/>
-      <parameter type-id='505bed1a' name='strides'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_host_set_momentum_range' mangled-name='sapphire_host_set_momentum_range' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_set_momentum_range@@SAPPHIRE_1.0'>
-      <parameter type-id='27356afc' name='host'/>
-      <parameter type-id='a0eb0f08' name='lowest'/>
-      <parameter type-id='a0eb0f08' name='highest'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_host_get_integrator' mangled-name='sapphire_host_get_integrator' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_get_integrator@@SAPPHIRE_1.0'>
-      <parameter type-id='27356afc' name='host'/>
-      <parameter type-id='9a33ce45' name='integrator'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <class-decl name='sapphire_host' is-struct='yes' visibility='default' is-declaration-only='yes' id='dd2de446'/>
-    <function-type size-in-bits='64' id='f8f23c93'>
-      <parameter type-id='a0eb0f08'/>
-      <parameter type-id='7408d286'/>
-      <parameter type-id='eaa32e2f'/>
-      <return type-id='95e97e5e'/>
-    </function-type>
-  </abi-instr>
-  <abi-instr address-size='64' path='mpi.c' language='LANG_C11'>
-    <typedef-decl name='MPI_Comm' type-id='ede5c707' id='0013bf71'/>
-    <pointer-type-def type-id='7f6f351f' size-in-bits='64' id='ede5c707'/>
-    <class-decl name='ompi_communicator_t' is-struct='yes' visibility='default' is-declaration-only='yes' id='7f6f351f'/>
-    <class-decl name='sapphire_state' is-struct='yes' visibility='default' is-declaration-only='yes' id='f781b709'/>
-    <function-decl name='sapphire_mesh_set_communicator' mangled-name='sapphire_mesh_set_communicator' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_mesh_set_communicator@@SAPPHIRE_1.0'>
-      <parameter type-id='d4058b81' name='mesh'/>
-      <parameter type-id='0013bf71' name='communicator'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_state_open_parallel' mangled-name='sapphire_state_open_parallel' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_open_parallel@@SAPPHIRE_1.0'>
-      <parameter type-id='80f4b756' name='path'/>
-      <parameter type-id='0013bf71' name='communicator'/>
-      <parameter type-id='e1ef65b1' name='state'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-  </abi-instr>
-  <abi-instr address-size='64' path='callbacks.c' language='LANG_C11'>
-    <enum-decl name='sapphire_part' id='18e4cb62'>
-      <underlying-type type-id='9cac1fee'/>
-      <enumerator name='SAPPHIRE_PART_WHOLE' value='0'/>
-      <enumerator name='SAPPHIRE_PART_EXPLICIT' value='1'/>
-      <enumerator name='SAPPHIRE_PART_IMPLICIT' value='2'/>
-    </enum-decl>
-    <typedef-decl name='sapphire_ode' type-id='6d24bf6e' id='25213f1f'/>
-    <typedef-decl name='sapphire_part' type-id='18e4cb62' id='3a1064be'/>
-    <typedef-decl name='sapphire_radius_fn' type-id='bf41d6a7' id='dcd2391e'/>
-    <typedef-decl name='sapphire_rate_fn' type-id='1c37ac77' id='c4652886'/>
-    <typedef-decl name='sapphire_solve_fn' type-id='e6d84663' id='a9988f23'/>
-    <pointer-type-def type-id='bfa88ec3' size-in-bits='64' id='1c37ac77'/>
-    <pointer-type-def type-id='f8f23c93' size-in-bits='64' id='bf41d6a7'/>
-    <pointer-type-def type-id='97b61807' size-in-bits='64' id='e6d84663'/>
-    <pointer-type-def type-id='25213f1f' size-in-bits='64' id='7d42ba04'/>
-    <pointer-type-def type-id='7d42ba04' size-in-bits='64' id='5e0b166a'/>
-    <function-decl name='sapphire_ode_create' mangled-name='sapphire_ode_create' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_ode_create@@SAPPHIRE_1.0'>
-      <parameter type-id='9da381c4' name='size'/>
-      <parameter type-id='c4652886' name='rate'/>
-      <parameter type-id='eaa32e2f' name='user'/>
-      <parameter type-id='5e0b166a' name='ode'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_ode_set_split' mangled-name='sapphire_ode_set_split' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_ode_set_split@@SAPPHIRE_1.0'>
-      <parameter type-id='7d42ba04' name='ode'/>
-      <parameter type-id='c4652886' name='explicit_part'/>
-      <parameter type-id='c4652886' name='implicit_part'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_ode_set_solve' mangled-name='sapphire_ode_set_solve' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_ode_set_solve@@SAPPHIRE_1.0'>
-      <parameter type-id='7d42ba04' name='ode'/>
-      <parameter type-id='3a1064be' name='part'/>
-      <parameter type-id='a9988f23' name='shifted_solve'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_ode_set_radius' mangled-name='sapphire_ode_set_radius' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_ode_set_radius@@SAPPHIRE_1.0'>
-      <parameter type-id='7d42ba04' name='ode'/>
-      <parameter type-id='3a1064be' name='part'/>
-      <parameter type-id='dcd2391e' name='radius'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_ode_set_linear' mangled-name='sapphire_ode_set_linear' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_ode_set_linear@@SAPPHIRE_1.0'>
-      <parameter type-id='7d42ba04' name='ode'/>
-      <parameter type-id='c894953d' name='linear'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <class-decl name='sapphire_ode' is-struct='yes' visibility='default' is-declaration-only='yes' id='6d24bf6e'/>
-    <function-type size-in-bits='64' id='bfa88ec3'>
-      <parameter type-id='a0eb0f08'/>
-      <parameter type-id='a6370261'/>
-      <parameter type-id='7408d286'/>
-      <parameter type-id='eaa32e2f'/>
-      <return type-id='95e97e5e'/>
-    </function-type>
-    <function-type size-in-bits='64' id='97b61807'>
-      <parameter type-id='a0eb0f08'/>
-      <parameter type-id='a0eb0f08'/>
-      <parameter type-id='a6370261'/>
-      <parameter type-id='a6370261'/>
-      <parameter type-id='a0eb0f08'/>
-      <parameter type-id='7408d286'/>
-      <parameter type-id='eaa32e2f'/>
-      <return type-id='95e97e5e'/>
-    </function-type>
-  </abi-instr>
   <abi-instr address-size='64' path='adapter.c' language='LANG_C11'>
     <typedef-decl name='sapphire_adapter' type-id='7afedceb' id='c954489a'/>
     <typedef-decl name='sapphire_stepping_fn' type-id='e4482a25' id='6aa32932'/>
     <pointer-type-def type-id='ea2f4239' size-in-bits='64' id='e4482a25'/>
     <pointer-type-def type-id='c954489a' size-in-bits='64' id='da6eb73b'/>
     <pointer-type-def type-id='da6eb73b' size-in-bits='64' id='ed4a2fc3'/>
-    <class-decl name='sapphire_integrator' is-struct='yes' visibility='default' is-declaration-only='yes' id='a30351ae'/>
+    <class-decl name='sapphire_integrator' is-struct='yes' visibility='default' is-declaration-only='yes' id='a30351ad'/>
     <function-decl name='sapphire_adapter_create' mangled-name='sapphire_adapter_create' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_adapter_create@@SAPPHIRE_1.0'>
       <parameter type-id='ed4a2fc3' name='adapter'/>
       <return type-id='f644beb5'/>
@@ -422,7 +238,55 @@
       <return type-id='f644beb5'/>
     </function-decl>
   </abi-instr>
+  <abi-instr address-size='64' path='iterate.c' language='LANG_C11'>
+    <function-decl name='sapphire_adapter_project' mangled-name='sapphire_adapter_project' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_adapter_project@@SAPPHIRE_1.0'>
+      <parameter type-id='37550a00' name='adapter'/>
+      <parameter type-id='e1ef65b1' name='state'/>
+      <parameter type-id='0ca98d0a' name='function'/>
+      <parameter type-id='eaa32e2f' name='user'/>
+      <parameter type-id='f0981eeb' name='flags'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_adapter_project_directional' mangled-name='sapphire_adapter_project_directional' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_adapter_project_directional@@SAPPHIRE_1.0'>
+      <parameter type-id='37550a00' name='adapter'/>
+      <parameter type-id='e1ef65b1' name='state'/>
+      <parameter type-id='b1b7884e' name='function'/>
+      <parameter type-id='eaa32e2f' name='user'/>
+      <parameter type-id='f0981eeb' name='flags'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_adapter_solve_steady' mangled-name='sapphire_adapter_solve_steady' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_adapter_solve_steady@@SAPPHIRE_1.0'>
+      <parameter type-id='37550a00' name='adapter'/>
+      <parameter type-id='e1ef65b1' name='state'/>
+      <parameter type-id='cb785ebf' name='solves'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-type size-in-bits='64' id='25de82c6'>
+      <parameter type-id='a0eb0f08'/>
+      <parameter type-id='a6370261'/>
+      <parameter type-id='a0eb0f08'/>
+      <parameter type-id='a6370261'/>
+      <parameter type-id='7408d286'/>
+      <parameter type-id='eaa32e2f'/>
+      <return type-id='95e97e5e'/>
+    </function-type>
+    <function-type size-in-bits='64' id='065ec4a4'>
+      <parameter type-id='a0eb0f08'/>
+      <parameter type-id='a6370261'/>
+      <parameter type-id='a0eb0f08'/>
+      <parameter type-id='7408d286'/>
+      <parameter type-id='eaa32e2f'/>
+      <return type-id='95e97e5e'/>
+    </function-type>
+  </abi-instr>
   <abi-instr address-size='64' path='indicators.c' language='LANG_C11'>
+    <enum-decl name='sapphire_budget' id='be9ed4a2'>
+      <underlying-type type-id='9cac1fee'/>
+      <enumerator name='SAPPHIRE_BUDGET_PARTICLES' value='0'/>
+      <enumerator name='SAPPHIRE_BUDGET_INJECTION' value='1'/>
+      <enumerator name='SAPPHIRE_BUDGET_ESCAPE' value='2'/>
+      <enumerator name='SAPPHIRE_BUDGET_ABSORPTION' value='3'/>
+    </enum-decl>
     <enum-decl name='sapphire_indicator' id='6451c19c'>
       <underlying-type type-id='9cac1fee'/>
       <enumerator name='SAPPHIRE_INDICATOR_CELLS_X' value='0'/>
@@ -434,8 +298,15 @@
       <enumerator name='SAPPHIRE_INDICATOR_NEGATIVE_F' value='6'/>
       <enumerator name='SAPPHIRE_INDICATOR_SHOCK_PECLET' value='7'/>
     </enum-decl>
+    <enum-decl name='sapphire_side' id='bb8614d4'>
+      <underlying-type type-id='9cac1fee'/>
+      <enumerator name='SAPPHIRE_SIDE_LOWER' value='0'/>
+      <enumerator name='SAPPHIRE_SIDE_UPPER' value='1'/>
+    </enum-decl>
+    <typedef-decl name='sapphire_budget' type-id='be9ed4a2' id='9dfddace'/>
     <typedef-decl name='sapphire_indicator' type-id='6451c19c' id='6ab57e58'/>
     <typedef-decl name='sapphire_indicators' type-id='f8e2dcba' id='26b59db1'/>
+    <typedef-decl name='sapphire_side' type-id='bb8614d4' id='c662e438'/>
     <qualified-type-def type-id='26b59db1' const='yes' id='9d90e821'/>
     <pointer-type-def type-id='9d90e821' size-in-bits='64' id='161d4951'/>
     <pointer-type-def type-id='26b59db1' size-in-bits='64' id='628cb348'/>
@@ -460,16 +331,15 @@
     <function-decl name='sapphire_indicators_get_outflow' mangled-name='sapphire_indicators_get_outflow' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_indicators_get_outflow@@SAPPHIRE_1.0'>
       <parameter type-id='161d4951' name='indicators'/>
       <parameter type-id='07ff6d0e' name='axis'/>
-      <parameter type-id='95e97e5e' name='side'/>
+      <parameter type-id='c662e438' name='side'/>
       <parameter type-id='7408d286' name='rate'/>
       <parameter type-id='7408d286' name='where'/>
       <return type-id='f644beb5'/>
     </function-decl>
     <function-decl name='sapphire_indicators_get_budget' mangled-name='sapphire_indicators_get_budget' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_indicators_get_budget@@SAPPHIRE_1.0'>
       <parameter type-id='161d4951' name='indicators'/>
-      <parameter type-id='7408d286' name='particles'/>
-      <parameter type-id='7408d286' name='injection'/>
-      <parameter type-id='7408d286' name='absorbed'/>
+      <parameter type-id='9dfddace' name='which'/>
+      <parameter type-id='7408d286' name='value'/>
       <return type-id='f644beb5'/>
     </function-decl>
   </abi-instr>
@@ -623,6 +493,11 @@
       <return type-id='f644beb5'/>
     </function-decl>
   </abi-instr>
+  <abi-instr address-size='64' path='version.c' language='LANG_C11'>
+    <function-decl name='sapphire_version' mangled-name='sapphire_version' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_version@@SAPPHIRE_1.0'>
+      <return type-id='80f4b756'/>
+    </function-decl>
+  </abi-instr>
   <abi-instr address-size='64' path='dg.c' language='LANG_C11'>
     <enum-decl name='sapphire_flux' id='0bfe93d8'>
       <underlying-type type-id='9cac1fee'/>
@@ -718,7 +593,7 @@
     <class-decl name='sapphire_dg' is-struct='yes' visibility='default' is-declaration-only='yes' id='66057d75'/>
   </abi-instr>
   <abi-instr address-size='64' path='state.c' language='LANG_C11'>
-    <typedef-decl name='sapphire_state' type-id='f781b70a' id='1d93a514'/>
+    <typedef-decl name='sapphire_state' type-id='f781b709' id='1d93a514'/>
     <qualified-type-def type-id='1d93a514' const='yes' id='60a3b8a4'/>
     <pointer-type-def type-id='60a3b8a4' size-in-bits='64' id='afbb878a'/>
     <pointer-type-def type-id='1d93a514' size-in-bits='64' id='ffd19601'/>
@@ -771,16 +646,7 @@
       <parameter type-id='cb785ebf' name='modes'/>
       <return type-id='f644beb5'/>
     </function-decl>
-    <class-decl name='sapphire_state' is-struct='yes' visibility='default' is-declaration-only='yes' id='f781b70a'/>
-    <function-type size-in-bits='64' id='25de82c6'>
-      <parameter type-id='a0eb0f08'/>
-      <parameter type-id='a6370261'/>
-      <parameter type-id='a0eb0f08'/>
-      <parameter type-id='a6370261'/>
-      <parameter type-id='7408d286'/>
-      <parameter type-id='eaa32e2f'/>
-      <return type-id='95e97e5e'/>
-    </function-type>
+    <class-decl name='sapphire_state' is-struct='yes' visibility='default' is-declaration-only='yes' id='f781b709'/>
   </abi-instr>
   <abi-instr address-size='64' path='transfer.c' language='LANG_C11'>
     <function-decl name='sapphire_state_transfer' mangled-name='sapphire_state_transfer' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_transfer@@SAPPHIRE_1.0'>
@@ -902,6 +768,79 @@
       <parameter type-id='7408d286' name='matrix'/>
       <return type-id='f644beb5'/>
     </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='host.c' language='LANG_C11'>
+    <typedef-decl name='sapphire_host' type-id='dd2de446' id='b23e91cd'/>
+    <typedef-decl name='sapphire_spectrum_fn' type-id='bf41d6a7' id='43507679'/>
+    <qualified-type-def type-id='9da381c4' const='yes' id='f07b7694'/>
+    <pointer-type-def type-id='f07b7694' size-in-bits='64' id='505bed1a'/>
+    <pointer-type-def type-id='b23e91cd' size-in-bits='64' id='27356afc'/>
+    <pointer-type-def type-id='27356afc' size-in-bits='64' id='8f172ee2'/>
+    <class-decl name='sapphire_integrator' is-struct='yes' visibility='default' is-declaration-only='yes' id='a30351ae'/>
+    <function-decl name='sapphire_host_create' mangled-name='sapphire_host_create' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_create@@SAPPHIRE_1.0'>
+      <parameter type-id='ffd19601' name='state'/>
+      <parameter type-id='8f172ee2' name='host'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_host_destroy' mangled-name='sapphire_host_destroy' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_destroy@@SAPPHIRE_1.0'>
+      <parameter type-id='27356afc' name='host'/>
+      <return type-id='48b5725f'/>
+    </function-decl>
+    <function-decl name='sapphire_host_set_unit' mangled-name='sapphire_host_set_unit' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_set_unit@@SAPPHIRE_1.0'>
+      <parameter type-id='27356afc' name='host'/>
+      <parameter type-id='c95d3482' name='quantity'/>
+      <parameter type-id='a0eb0f08' name='size'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_host_set_axis' mangled-name='sapphire_host_set_axis' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_set_axis@@SAPPHIRE_1.0'>
+      <parameter type-id='27356afc' name='host'/>
+      <parameter type-id='07ff6d0e' name='axis'/>
+      <parameter type-id='9da381c4' name='cells'/>
+      <parameter type-id='9da381c4' name='ghosts'/>
+      <parameter type-id='a6370261' name='edges'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_host_bind_field' mangled-name='sapphire_host_bind_field' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_bind_field@@SAPPHIRE_1.0'>
+      <parameter type-id='27356afc' name='host'/>
+      <parameter type-id='c611653d' name='field'/>
+      <parameter type-id='95e97e5e' name='component'/>
+      <parameter type-id='a6370261' name='values'/>
+      <parameter type-id='505bed1a' name='strides'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_host_set_spectrum' mangled-name='sapphire_host_set_spectrum' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_set_spectrum@@SAPPHIRE_1.0'>
+      <parameter type-id='27356afc' name='host'/>
+      <parameter type-id='c611653d' name='field'/>
+      <parameter type-id='43507679' name='spectrum'/>
+      <parameter type-id='eaa32e2f' name='user'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_host_bind_moment' mangled-name='sapphire_host_bind_moment' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_bind_moment@@SAPPHIRE_1.0'>
+      <parameter type-id='27356afc' name='host'/>
+      <parameter type-id='53b6af63' name='moment'/>
+      <parameter type-id='95e97e5e' name='component'/>
+      <parameter type-id='7408d286' name='values'/>
+      <parameter type-id='505bed1a' name='strides'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_host_set_momentum_range' mangled-name='sapphire_host_set_momentum_range' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_set_momentum_range@@SAPPHIRE_1.0'>
+      <parameter type-id='27356afc' name='host'/>
+      <parameter type-id='a0eb0f08' name='lowest'/>
+      <parameter type-id='a0eb0f08' name='highest'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_host_get_integrator' mangled-name='sapphire_host_get_integrator' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_get_integrator@@SAPPHIRE_1.0'>
+      <parameter type-id='27356afc' name='host'/>
+      <parameter type-id='9a33ce45' name='integrator'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <class-decl name='sapphire_host' is-struct='yes' visibility='default' is-declaration-only='yes' id='dd2de446'/>
+    <function-type size-in-bits='64' id='f8f23c93'>
+      <parameter type-id='a0eb0f08'/>
+      <parameter type-id='7408d286'/>
+      <parameter type-id='eaa32e2f'/>
+      <return type-id='95e97e5e'/>
+    </function-type>
   </abi-instr>
   <abi-instr address-size='64' path='stepping.c' language='LANG_C11'>
     <function-decl name='sapphire_host_start' mangled-name='sapphire_host_start' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_start@@SAPPHIRE_1.0'>
@@ -1071,7 +1010,7 @@
     <function-decl name='sapphire_state_load' mangled-name='sapphire_state_load' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_load@@SAPPHIRE_1.0'>
       <parameter type-id='ffd19601' name='state'/>
       <parameter type-id='80f4b756' name='path'/>
-      <parameter type-id='9da381c4' name='count'/>
+      <parameter type-id='9da381c4' name='extra_count'/>
       <parameter type-id='7408d286' name='extra'/>
       <return type-id='f644beb5'/>
     </function-decl>
@@ -1085,7 +1024,7 @@
     <function-decl name='sapphire_state_save' mangled-name='sapphire_state_save' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_save@@SAPPHIRE_1.0'>
       <parameter type-id='afbb878a' name='state'/>
       <parameter type-id='80f4b756' name='path'/>
-      <parameter type-id='9da381c4' name='count'/>
+      <parameter type-id='9da381c4' name='extra_count'/>
       <parameter type-id='a6370261' name='extra'/>
       <return type-id='f644beb5'/>
     </function-decl>
@@ -1445,6 +1384,89 @@
       <return type-id='f644beb5'/>
     </function-decl>
     <class-decl name='sapphire_model' is-struct='yes' visibility='default' is-declaration-only='yes' id='9fc39241'/>
+  </abi-instr>
+  <abi-instr address-size='64' path='mpi.c' language='LANG_C11'>
+    <typedef-decl name='MPI_Comm' type-id='ede5c707' id='0013bf71'/>
+    <pointer-type-def type-id='7f6f351f' size-in-bits='64' id='ede5c707'/>
+    <class-decl name='ompi_communicator_t' is-struct='yes' visibility='default' is-declaration-only='yes' id='7f6f351f'/>
+    <class-decl name='sapphire_state' is-struct='yes' visibility='default' is-declaration-only='yes' id='f781b70a'/>
+    <function-decl name='sapphire_mesh_set_communicator' mangled-name='sapphire_mesh_set_communicator' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_mesh_set_communicator@@SAPPHIRE_1.0'>
+      <parameter type-id='d4058b81' name='mesh'/>
+      <parameter type-id='0013bf71' name='communicator'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_state_open_parallel' mangled-name='sapphire_state_open_parallel' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_open_parallel@@SAPPHIRE_1.0'>
+      <parameter type-id='80f4b756' name='path'/>
+      <parameter type-id='0013bf71' name='communicator'/>
+      <parameter type-id='e1ef65b1' name='state'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='callbacks.c' language='LANG_C11'>
+    <enum-decl name='sapphire_part' id='18e4cb62'>
+      <underlying-type type-id='9cac1fee'/>
+      <enumerator name='SAPPHIRE_PART_WHOLE' value='0'/>
+      <enumerator name='SAPPHIRE_PART_EXPLICIT' value='1'/>
+      <enumerator name='SAPPHIRE_PART_IMPLICIT' value='2'/>
+    </enum-decl>
+    <typedef-decl name='sapphire_ode' type-id='6d24bf6e' id='25213f1f'/>
+    <typedef-decl name='sapphire_part' type-id='18e4cb62' id='3a1064be'/>
+    <typedef-decl name='sapphire_radius_fn' type-id='bf41d6a7' id='dcd2391e'/>
+    <typedef-decl name='sapphire_rate_fn' type-id='1c37ac77' id='c4652886'/>
+    <typedef-decl name='sapphire_solve_fn' type-id='e6d84663' id='a9988f23'/>
+    <pointer-type-def type-id='bfa88ec3' size-in-bits='64' id='1c37ac77'/>
+    <pointer-type-def type-id='f8f23c93' size-in-bits='64' id='bf41d6a7'/>
+    <pointer-type-def type-id='97b61807' size-in-bits='64' id='e6d84663'/>
+    <pointer-type-def type-id='25213f1f' size-in-bits='64' id='7d42ba04'/>
+    <pointer-type-def type-id='7d42ba04' size-in-bits='64' id='5e0b166a'/>
+    <function-decl name='sapphire_ode_create' mangled-name='sapphire_ode_create' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_ode_create@@SAPPHIRE_1.0'>
+      <parameter type-id='9da381c4' name='size'/>
+      <parameter type-id='c4652886' name='rate'/>
+      <parameter type-id='eaa32e2f' name='user'/>
+      <parameter type-id='5e0b166a' name='ode'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_ode_set_split' mangled-name='sapphire_ode_set_split' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_ode_set_split@@SAPPHIRE_1.0'>
+      <parameter type-id='7d42ba04' name='ode'/>
+      <parameter type-id='c4652886' name='explicit_part'/>
+      <parameter type-id='c4652886' name='implicit_part'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_ode_set_solve' mangled-name='sapphire_ode_set_solve' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_ode_set_solve@@SAPPHIRE_1.0'>
+      <parameter type-id='7d42ba04' name='ode'/>
+      <parameter type-id='3a1064be' name='part'/>
+      <parameter type-id='a9988f23' name='shifted_solve'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_ode_set_radius' mangled-name='sapphire_ode_set_radius' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_ode_set_radius@@SAPPHIRE_1.0'>
+      <parameter type-id='7d42ba04' name='ode'/>
+      <parameter type-id='3a1064be' name='part'/>
+      <parameter type-id='dcd2391e' name='radius'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_ode_set_linear' mangled-name='sapphire_ode_set_linear' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_ode_set_linear@@SAPPHIRE_1.0'>
+      <parameter type-id='7d42ba04' name='ode'/>
+      <parameter type-id='c894953d' name='linear'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <class-decl name='sapphire_ode' is-struct='yes' visibility='default' is-declaration-only='yes' id='6d24bf6e'/>
+    <function-type size-in-bits='64' id='bfa88ec3'>
+      <parameter type-id='a0eb0f08'/>
+      <parameter type-id='a6370261'/>
+      <parameter type-id='7408d286'/>
+      <parameter type-id='eaa32e2f'/>
+      <return type-id='95e97e5e'/>
+    </function-type>
+    <function-type size-in-bits='64' id='97b61807'>
+      <parameter type-id='a0eb0f08'/>
+      <parameter type-id='a0eb0f08'/>
+      <parameter type-id='a6370261'/>
+      <parameter type-id='a6370261'/>
+      <parameter type-id='a0eb0f08'/>
+      <parameter type-id='7408d286'/>
+      <parameter type-id='eaa32e2f'/>
+      <return type-id='95e97e5e'/>
+    </function-type>
   </abi-instr>
   <abi-instr address-size='64' path='ode.c' language='LANG_C11'>
     <function-decl name='sapphire_ode_destroy' mangled-name='sapphire_ode_destroy' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_ode_destroy@@SAPPHIRE_1.0'>
