@@ -12,14 +12,15 @@ UNKNOWN = {
     "dg": {"integrator"},
     "io": {"solve", "integrator", "adapt", "host"},
 }
-SECOND_HEADERS = {"table": "io"}
+# Public headers that are not named after their layer. sapphire.h holds all layers down to io.
+OTHER_HEADERS = {"table": "io", "sapphire": "io"}
 INCLUDE = re.compile(r'#include (?:"(\w+)/|<sapphire/(\w+)\.h)')
 
 
 def faults(path: Path, layer: str) -> list[str]:
     allowed = set(LAYERS[: LAYERS.index(layer) + 1]) - UNKNOWN.get(layer, set())
     found = INCLUDE.findall(path.read_text())
-    included = {private or SECOND_HEADERS.get(public, public) for private, public in found}
+    included = {private or OTHER_HEADERS.get(public, public) for private, public in found}
     return [f"{path}: {layer} must not include {other}" for other in sorted(included - allowed)]
 
 

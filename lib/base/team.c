@@ -44,9 +44,7 @@ static bool hold_meeting(sph_team *team, sapphire_status status, sph_meeting *me
   return team->failure.status == SAPPHIRE_OK;
 }
 
-sapphire_status sph_team_conclude(sph_team *team, sapphire_status status) {
-  if (!team)
-    return status;
+sapphire_status sph_team_share_status(sph_team *team, sapphire_status status) {
   (void)hold_meeting(team, status, &(sph_meeting){0});
   return sph_team_status(team);
 }

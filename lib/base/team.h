@@ -62,14 +62,20 @@ static inline void sph_team_resume(sph_team *team) {
     team->failure.status = SAPPHIRE_OK;
 }
 
-/* Makes one status, and its message, everyone's. */
-sapphire_status sph_team_conclude(sph_team *team, sapphire_status status);
+/* The first failure that any rank brings to this meeting, with its message. */
+sapphire_status sph_team_share_status(sph_team *team, sapphire_status status);
+
+/* Makes one status, and its message, everyone's. A failure never turns into success. */
+static inline sapphire_status sph_team_conclude(sph_team *team, sapphire_status status) {
+  const sapphire_status shared = team ? sph_team_share_status(team, status) : SAPPHIRE_OK;
+  return shared != SAPPHIRE_OK ? shared : status;
+}
 
 /* The body of a collective public function. */
 #define SPH_TOGETHER(team, call) (sph_team_resume(team), sph_team_conclude((team), (call)))
 
 static inline sapphire_status sph_team_meet(sph_team *team) {
-  return team ? sph_team_conclude(team, SAPPHIRE_OK) : SAPPHIRE_OK;
+  return sph_team_conclude(team, SAPPHIRE_OK);
 }
 
 /* What the latest meeting found. */

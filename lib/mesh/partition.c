@@ -138,7 +138,7 @@ static sapphire_status adopt_boxes(const sapphire_mesh *mesh, sph_box space,
     follow_cuts(boxes, ranks, a, partition);
     SPH_REQUIRE(partition->cuts[a][partition->parts.end[a]] == space.end[a],
                 "no box starts at cell %" PRId64 " along %s; the ranks' boxes must tile the mesh, "
-                                                 "which needs sapphire_mesh_set_communicator",
+                "which needs sapphire_mesh_set_communicator",
                 partition->cuts[a][partition->parts.end[a]], sph_axis_name(a));
   }
   SPH_REQUIRE(sph_box_cells(partition->parts) == ranks,

@@ -138,16 +138,15 @@ sapphire_status sapphire_model_set_scattering_weights(sapphire_model *model, int
                 "as SAPPHIRE_FIELD_ESCAPE",
                 weights[0]);
   }
-  SPH_SCOPED double *copy = NULL;
-  SPH_TRY(SPH_ALLOCATE(copy, count));
-  for (int l = 0; l < count; l++) {
+  for (int l = 0; l < count; l++)
     SPH_REQUIRE(isfinite(weights[l]) && weights[l] >= 0,
                 "weights[%d] = %g must be finite and not negative", l, weights[l]);
+  double *copy = NULL;
+  SPH_TRY(SPH_ALLOCATE(copy, count));
+  for (int l = 0; l < count; l++)
     copy[l] = weights[l];
-  }
-  double *const former = model->weights;
+  sph_free(model->weights);
   model->weights = copy;
-  copy = former;
   model->weight_count = count;
   model->revision++;
   return SAPPHIRE_OK;

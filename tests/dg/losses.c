@@ -177,7 +177,8 @@ START_TEST(a_gain_of_either_sign_moves_the_spectrum)
   OK(sapphire_model_set_term(r.model, SAPPHIRE_TERM_ADVECTION, false));
   rig_field(&r, SAPPHIRE_FIELD_MOMENTUM_GAIN, breathing, NULL, 0);
   rig_discretise(&r, 1, 5);
-  OK(sapphire_dg_set_scaling(r.dg, _i / 2));
+  const int sigma = _i / 2;
+  OK(sapphire_dg_set_scaling(r.dg, sigma));
   rig_start(&r, breathed, NULL, 0);
   rig_advance(&r, schedules[_i % 3], 1e-6, 0.7);
   NEAR(rig_error(&r, breathed, NULL, 0), 0, 1e-3);

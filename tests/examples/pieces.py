@@ -28,7 +28,7 @@ def entries(index):
 
 
 def read(path):
-    """The number of pieces, and the arrays at each cell's points with the cells in order of place."""
+    """The number of pieces, and the arrays at each cell's points, with cells in order of place."""
     in_pieces = path.suffix == ".pvtu"
     reader = vtkXMLPUnstructuredGridReader() if in_pieces else vtkXMLUnstructuredGridReader()
     reader.SetFileName(str(path))

@@ -107,8 +107,7 @@ static void tear_down(fixture *f) {
   sapphire_state_destroy(f->host_state);
 }
 
-/* After a refusal nothing has been created, the state is as it was, and it can still be advanced.
- */
+/* After a refusal nothing has been created, and the state is as it was and can be advanced. */
 static bool behaves_well(const call_case *c) {
   fixture f = {0};
   set_up(&f);
@@ -121,7 +120,8 @@ static bool behaves_well(const call_case *c) {
     printf("%s with %s gave status %d. %s\n", c->function, c->change, status,
            status ? message : "");
   if (behaves && !c->is_good) {
-    ck_assert_mem_eq(&f.made, &(created){0}, sizeof f.made);
+    static const created nothing;
+    ck_assert_mem_eq(&f.made, &nothing, sizeof f.made);
     const double particles = 2 * 0.5 * 4 * M_PI * (8 - 0.125) / 3;
     const rig r = {.state = f.good.state};
     const double before = rig_particles(&r);

@@ -6,6 +6,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 trap 'exit 1' INT TERM
 cd "$scratch"
+# shellcheck disable=SC2034 # for the scripts that source this one
 quickstart=$SOURCE_DIR/examples/quickstart.c
 
 fail() {
