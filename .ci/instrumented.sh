@@ -21,7 +21,9 @@ case "$kind" in
     ;;
   coverage)
     shift
-    options="-Db_coverage=true -Doptimization=1"
+    # Atomic counters, or threads that share plain ones, slow the kernels many times over.
+    options="-Db_coverage=true -Doptimization=1 -Dc_args=-fprofile-update=single"
+    export OMP_NUM_THREADS=1
     [ ! -d "$build" ] || find "$build" -name '*.gcda' -delete
     build_and_test "$@"
     gcovr --root . --filter lib/ --fail-under-line 90 "$build"

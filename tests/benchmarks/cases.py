@@ -68,16 +68,18 @@ def check(command: str, name: str, value: float, wanted: float, tolerance: float
 
 def main() -> None:
     examples = Path(sys.argv[1])
-    print("| Work | Median time | Peak memory | Command |\n| --- | --- | --- | --- |")
+    print("| Work | Median time | Solving alone | Peak memory | Command |")
+    print("| --- | --- | --- | --- | --- |")
     for case in CASES:
-        times = []
+        times, solves = [], []
         for _ in range(case.repeats):
             printed, seconds, megabytes = run(examples, case.command)
             times.append(printed.get(case.timed, seconds))
+            solves.append(printed[case.timed or "seconds"])
             for name, (wanted, tolerance) in case.expected.items():
                 check(case.command, name, printed[name], wanted, tolerance)
-        median = statistics.median(times)
-        print(f"| {case.name} | {median:.3g} s | {megabytes:.0f} MB | `{case.command}` |")
+        medians = " | ".join(f"{statistics.median(sample):.3g} s" for sample in (times, solves))
+        print(f"| {case.name} | {medians} | {megabytes:.0f} MB | `{case.command}` |")
     for t, wanted in HISTORY.items():
         value = run(examples, f"{PAPER} --t-end={t} --probe=0,59.9")[0]["probe_0"] / ROOT_4PI
         print(f"On the paper's mesh, f(0, 59.9) at t = {t:g} is off by {value / wanted - 1:.1e}.")

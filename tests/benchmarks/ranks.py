@@ -40,7 +40,9 @@ def compare_with_threads() -> float:
     rows = []
     costs = []
     for problem, name in enumerate(PROBLEMS):
-        threads, ranks = solve(problem, 1, 2, 4), solve(problem, 2, 1, 4)
+        # They take turns, so that a slow spell of the machine falls on both.
+        turns = [(solve(problem, 1, 2, 2), solve(problem, 2, 1, 2)) for _ in range(4)]
+        threads, ranks = (min(runs, key=lambda r: r["seconds"]) for runs in zip(*turns))
         if not math.isclose(threads["particles"], ranks["particles"], rel_tol=1e-7):
             sys.exit(f"{name}: ranks and threads disagree")
         costs.append(2 * ranks["seconds"] / ranks["unknowns"])
