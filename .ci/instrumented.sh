@@ -26,7 +26,8 @@ case "$kind" in
     export OMP_NUM_THREADS=1
     [ ! -d "$build" ] || find "$build" -name '*.gcda' -delete
     build_and_test "$@"
-    gcovr --root . --filter lib/ --fail-under-line 90 "$build"
+    # Tests that ask for threads race on the counters, and leave a few branch counts negative.
+    gcovr --root . --filter lib/ --gcov-ignore-parse-errors --fail-under-line 90 "$build"
     ;;
   *) echo "usage: .ci/instrumented.sh sanitizers | coverage [options of meson test]" >&2 && exit 2 ;;
 esac
