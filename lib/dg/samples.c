@@ -57,17 +57,29 @@ static double *add_plane(sph_samples *samples, int component) {
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
-ALWAYS_INLINE sapphire_status store(sph_samples *samples, int width, int64_t index,
+/* Stores one component for neighbouring lanes, from values that lie `width` apart. */
+ALWAYS_INLINE sapphire_status store_component(sph_samples *samples, int component, int64_t width,
+                                              int64_t index, int lanes, const double *values,
+                                              bool *changed) {
+  double *plane = __atomic_load_n(&samples->planes[component], __ATOMIC_ACQUIRE);
+  int lane = 0;
+  while (lane < lanes && values[lane * width] == (plane ? plane[index + lane] : 0))
+    lane++;
+  if (lane == lanes)
+    return SAPPHIRE_OK;
+  if (!plane && !(plane = add_plane(samples, component)))
+    return SAPPHIRE_ERROR_MEMORY;
+  for (; lane < lanes; lane++)
+    plane[index + lane] = values[lane * width];
+  *changed = true;
+  return SAPPHIRE_OK;
+}
+
+/* The values lie as [lane][component]. */
+ALWAYS_INLINE sapphire_status store(sph_samples *samples, int width, int64_t index, int lanes,
                                     const double *values, bool *changed) {
-  for (int c = 0; c < width; c++) {
-    double *plane = __atomic_load_n(&samples->planes[c], __ATOMIC_ACQUIRE);
-    if (values[c] == (plane ? plane[index] : 0))
-      continue;
-    if (!plane && !(plane = add_plane(samples, c)))
-      return SAPPHIRE_ERROR_MEMORY;
-    plane[index] = values[c];
-    *changed = true;
-  }
+  for (int c = 0; c < width; c++)
+    SPH_TRY(store_component(samples, c, width, index, lanes, values + c, changed));
   return SAPPHIRE_OK;
 }
 
@@ -94,10 +106,9 @@ ALWAYS_INLINE sapphire_status sample_with_width(sph_samples *samples, int width,
     sph_event at = {sampling->time, {0, position[1][q[1]], position[2][q[2]], position[3][q[3]]}};
     for (int64_t lane = 0; lane < lanes; lane++) {
       at.position[SPH_X] = position[SPH_X][lane * points->nodes[SPH_X] + q[SPH_X]];
-      SPH_TRY(sph_field_evaluate(field, &at, width, values));
-      SPH_TRY(
-          store(samples, width, (batch * nodes + node) * points->lanes + lane, values, changed));
+      SPH_TRY(sph_field_evaluate(field, &at, width, values + lane * width));
     }
+    SPH_TRY(store(samples, width, (batch * nodes + node) * points->lanes, lanes, values, changed));
     for (int a = 0; a < SPH_AXES && ++q[a] == points->nodes[a]; a++)
       q[a] = 0;
   }
@@ -128,9 +139,9 @@ static void report(job *j, sapphire_status status, int64_t batch, bool changed) 
     __atomic_store_n(&j->changed, true, __ATOMIC_RELAXED);
 }
 
-/* A thread's room for one point's values, far enough from the next to share no cache line. */
+/* A thread's room for one node's values in all lanes. It shares no cache line with the next. */
 static int64_t scratch_room(const sph_samples *samples) {
-  return samples->width + 16;
+  return (int64_t)SPH_MOST_LANES * samples->width + 16;
 }
 
 static void call_batches(void *context, int64_t begin, int64_t end, int thread) {
@@ -170,7 +181,7 @@ static sapphire_status store_column(const job *j, int64_t batch, int point, cons
       SPH_TRY(store(j->samples, j->samples->width == 1 ? 1 : 3,
                     slab * j->samples->slab_stride + batch * j->samples->batch_stride +
                         level * j->samples->level_stride + point,
-                    scaled, changed));
+                    1, scaled, changed));
     }
   return SAPPHIRE_OK;
 }
@@ -238,7 +249,7 @@ static sapphire_status sample_all(sph_samples *samples, const sph_field *field,
 
 static sapphire_status fill_uniform(sph_samples *samples, const sph_field *field, bool *changed) {
   for (int64_t i = 0; i < samples->size; i++)
-    SPH_TRY(store(samples, samples->width, i, field->constant, changed));
+    SPH_TRY(store(samples, samples->width, i, 1, field->constant, changed));
   return SAPPHIRE_OK;
 }
 
