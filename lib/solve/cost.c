@@ -1,7 +1,6 @@
 #include "solve/cost.h"
 
 #include "base/numeric.h"
-
 #include "dg/background.h"
 #include "ode/ode.h"
 
@@ -61,13 +60,17 @@ static void add_fronts(sph_slab_cost *cost, double count, double unknowns, doubl
       8 * sph_min(count, 2) * ((unknowns + inputs) * (unknowns + inputs) + 2 * inputs * inputs);
 }
 
+static double slab_cells(const sapphire_dg *dg) {
+  return sph_dg_cells(dg) / (double)dg->grid.axes[SPH_P].cells;
+}
+
 /* Only boxes of up to `limit` cells are joined. */
 static sph_slab_cost dissect(const sapphire_dg *dg, int modes, double limit) {
   const sph_grid *const grid = &dg->grid;
   const double together = may_couple_levels(dg) ? grid->axes[SPH_P].nodes : 1;
   const double copies = grid->axes[SPH_P].nodes / together;
   const double cell_unknowns = together * grid->level_nodes * modes;
-  const double cells = sph_dg_cells(dg) / (double)grid->axes[SPH_P].cells;
+  const double cells = slab_cells(dg);
   const sph_box space = sph_mesh_space(dg->mesh);
   tiling t = {{(double)space.end[0], (double)space.end[1], (double)space.end[2]},
               {1, 1, 1},
@@ -92,17 +95,23 @@ static sph_slab_cost dissect(const sapphire_dg *dg, int modes, double limit) {
   return cost;
 }
 
+/* The factors of one slab may take half of the budget. */
+double sph_direct_budget(const sapphire_dg *dg, int modes) {
+  const sph_slab_cost whole = dissect(dg, modes, slab_cells(dg));
+  if (whole.flops > most_flops_per_unknown * slab_cells(dg) * dg->grid.nodes * modes)
+    return INFINITY;
+  return 2 * (whole.stored / sph_team_size(dg->team) + whole.work);
+}
+
 /* When the whole slab is out of reach GMRES has to iterate anyway, and small boxes, whose factors
  * can be kept, serve it best. */
 sph_slab_cost sph_slab_cost_of(const sapphire_dg *dg, int modes) {
   const sph_grid *const grid = &dg->grid;
-  const double cells = sph_dg_cells(dg) / (double)grid->axes[SPH_P].cells;
-  const sph_slab_cost whole = dissect(dg, modes, cells);
+  const double cells = slab_cells(dg);
   const double allowed = dg->memory_budget ? (double)dg->memory_budget / 2 : most_slab_bytes;
   const double ranks = sph_team_size(dg->team);
-  if (grid->dimensions < 2 || (whole.stored / ranks + whole.work <= allowed &&
-                               whole.flops <= most_flops_per_unknown * cells * grid->nodes * modes))
-    return whole;
+  if (grid->dimensions < 2 || sph_direct_budget(dg, modes) <= 2 * allowed)
+    return dissect(dg, modes, cells);
   double limit = sph_min(cells, 64);
   while (limit > 1 &&
          dissect(dg, modes, limit).stored / ranks * (double)grid->axes[SPH_P].cells > allowed / 2)

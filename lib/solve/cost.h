@@ -14,6 +14,9 @@ typedef struct sph_slab_cost {
 /* The whole slab is one box unless that would take far more time or memory than a laptop has. */
 sph_slab_cost sph_slab_cost_of(const sapphire_dg *dg, int modes);
 
+/* The least budget with which the whole slab is one box; infinite if it would take too long. */
+double sph_direct_budget(const sapphire_dg *dg, int modes);
+
 /* What a run holds beside its state and its fields. */
 typedef struct sph_demand {
   int modes;

@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 enum { FEWEST_VECTORS = 6 }; /* with which GMRES is worth running */
 
@@ -130,6 +131,25 @@ static sapphire_status run_cycle(const solve *s, sph_cycle *cycle, bool *settled
   return SAPPHIRE_OK;
 }
 
+static sapphire_status report_stall(const solve *s, double error, int64_t sweeps) {
+  const sph_operator *const op = s->system->op;
+  const double budget = sph_direct_budget(op->dg, op->plan.selection.count);
+  char mend[200] =
+      "loosen the tolerance, or check that particles can leave so that the solution is unique";
+  if (!sph_dissection_is_whole(&s->linear->sweep.tree)) {
+    const int length = snprintf(
+        mend, sizeof mend,
+        "the mesh is too large for a direct solve, so use fewer spatial cells or IMEX steps");
+    if (isfinite(budget))
+      (void)snprintf(mend + length, sizeof mend - (size_t)length,
+                     ", or set a memory budget of %.0f MB", ceil(budget / 1e6));
+  }
+  return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
+                  "the linear solve stalled at an error of %.1e after %" PRId64
+                  " iterations, short of %.1e; %s",
+                  error, sweeps, s->system->tolerance, mend);
+}
+
 static sapphire_status iterate(solve *s) {
   const int64_t first_sweep = s->linear->sweeps;
   const sapphire_dg *const dg = s->system->op->dg;
@@ -157,12 +177,8 @@ static sapphire_status iterate(solve *s) {
       idle_cycles = shortfall > 1e-3 ? -1 : idle_cycles;
     }
   }
-  return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
-                  "the linear solve stalled at an error of %.1e after %" PRId64
-                  " iterations, short of %.1e; loosen the tolerance, or check that particles can "
-                  "leave so that the solution is unique",
-                  s->system->tolerance * cycle.error / cycle.goal, s->linear->sweeps - first_sweep,
-                  s->system->tolerance);
+  return report_stall(s, s->system->tolerance * cycle.error / cycle.goal,
+                      s->linear->sweeps - first_sweep);
 }
 
 sapphire_status sph_linear_budget(sph_linear *linear, sph_operator *op, sph_demand demand) {

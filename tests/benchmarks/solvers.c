@@ -19,7 +19,16 @@ static int stirring(double t, const double x[3], double p, double *u, void *user
   return 0;
 }
 
-static void run(trial c, int64_t iterations[2], double *seconds) {
+static void print_count(sapphire_status status, int64_t iterations, const char *ending) {
+  if (status == SAPPHIRE_ERROR_CONVERGENCE) {
+    printf(" stalls%s", ending);
+    return;
+  }
+  OK(status);
+  printf(" %d%s", (int)iterations, ending);
+}
+
+static void run(trial c, double *seconds) {
   const double nu = c.thickness * c.cells * sqrt(0.75);
   const double field = 2 * c.gyration * nu / sqrt(14);
   double speed = fmin(0.1, 1 / nu);
@@ -36,16 +45,33 @@ static void run(trial c, int64_t iterations[2], double *seconds) {
   rig_start(&r, NULL, NULL, 0);
   const double step = 0.1 * fmax(1, nu); /* a tenth of the time to leave the box */
   OK(sapphire_integrator_set_step(r.integrator, step));
-  rig_advance(&r, SAPPHIRE_METHOD_BACKWARD_EULER, 1e-3, step);
-  iterations[1] = rig_count(&r, SAPPHIRE_COUNT_ITERATIONS);
+  OK(sapphire_integrator_set_method(r.integrator, SAPPHIRE_METHOD_BACKWARD_EULER));
+  OK(sapphire_integrator_set_tolerances(r.integrator, 1e-3, 0));
+  const sapphire_status stepped = sapphire_integrator_advance(r.integrator, step);
+  const int64_t step_iterations = rig_count(&r, SAPPHIRE_COUNT_ITERATIONS);
   sapphire_integrator_destroy(r.integrator);
   sapphire_ode_destroy(r.ode);
   r.integrator = NULL;
   r.ode = NULL;
   const double start = seconds_now();
-  OK(sapphire_state_solve_steady(r.state, 0, &iterations[0]));
+  int64_t iterations = 0;
+  const sapphire_status solved = sapphire_state_solve_steady(r.state, 0, &iterations);
   *seconds = fmax(*seconds, seconds_now() - start);
+  print_count(solved, iterations, ",");
+  print_count(stepped, step_iterations, " |");
   rig_end(&r);
+}
+
+static void print_row(trial c) {
+  const double thicknesses[] = {0.01, 1, 30, 1000};
+  double seconds = 0;
+  printf("| %d%s%s | %g |", c.cells, c.dimensions == 2 ? "²" : "³", c.p_cells ? " × 4 in p" : "",
+         c.gyration);
+  for (int i = 0; i < COUNT(thicknesses); i++) {
+    c.thickness = thicknesses[i];
+    run(c, &seconds);
+  }
+  printf(" %.3g s |\n", seconds);
 }
 
 int main(void) {
@@ -57,25 +83,8 @@ int main(void) {
   for (int i = 0; i < 2 * COUNT(meshes); i++) {
     trial c = meshes[i / 2];
     c.gyration = 100 * (i % 2);
-    double seconds = 0;
-    printf("| %d%s%s | %g |", c.cells, c.dimensions == 2 ? "²" : "³", c.p_cells ? " × 4 in p" : "",
-           c.gyration);
-    for (int j = 0; j < 4; j++) {
-      int64_t iterations[2];
-      c.thickness = (const double[]){0.01, 1, 30, 1000}[j];
-      run(c, iterations, &seconds);
-      printf(" %d, %d |", (int)iterations[0], (int)iterations[1]);
-    }
-    printf(" %.2g s |\n", seconds);
+    print_row(c);
   }
-  printf("\nToo large to solve whole, at 24³ cells and ω = 0:\n");
-  for (int j = 0; j < 3; j++) {
-    const trial c = {3, 24, 0, (const double[]){0.01, 1, 30}[j], 0};
-    int64_t iterations[2];
-    double seconds = 0;
-    run(c, iterations, &seconds);
-    printf("νΔx/V = %g: %d, %d; %.2g s\n", c.thickness, (int)iterations[0], (int)iterations[1],
-           seconds);
-  }
+  print_row((trial){3, 24, 0, 0, 0}); /* too large to solve whole */
   return 0;
 }

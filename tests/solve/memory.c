@@ -66,6 +66,31 @@ START_TEST(less_memory_gives_the_same_answer)
 }
 END_TEST
 
+/* Boxes alone cannot solve for diffusion across cells that are a million mean free paths wide. */
+START_TEST(a_stalled_solve_names_the_budget_that_mends_it)
+{
+  const double nu = 3e7;
+  rig r = rig_begin();
+  rig_axis(&r, SAPPHIRE_AXIS_X, 32, 0, 1, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+  rig_axis(&r, SAPPHIRE_AXIS_Y, 32, 0, 1, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+  rig_vector(&r, SAPPHIRE_FIELD_SCATTERING, nu, 0, 0);
+  rig_vector(&r, SAPPHIRE_FIELD_SOURCE, 1, 0, 0);
+  rig_discretise(&r, 1, 1);
+  rig_start(&r, NULL, NULL, 0);
+  OK(sapphire_dg_set_memory_budget(r.dg, 12000000));
+  FAILS(sapphire_state_solve_steady(r.state, 0, NULL), SAPPHIRE_ERROR_CONVERGENCE,
+        "too large for a direct solve");
+  const int64_t megabytes = strtol(strstr(sapphire_last_error(), "budget of ") + 10, NULL, 10);
+  OK(sapphire_dg_set_memory_budget(r.dg, megabytes * 1000000));
+  int64_t iterations = 0;
+  OK(sapphire_state_solve_steady(r.state, 0, &iterations));
+  ck_assert_int_eq(iterations, 1);
+  /* Poisson's equation on the unit square, with a diffusivity of V^2 / (3 nu) */
+  RELATIVE(rig_coefficient(&r, 0.5, 0.5, 0, 0), sqrt(4 * M_PI) * 0.0736714 * 3 * nu / 0.75, 2e-3);
+  rig_end(&r);
+}
+END_TEST
+
 static int shear(double t, const double x[3], double p, double *u, void *user) {
   u[1] = 0.1 * sin(x[0]) * (1 + *(const double *)user * t);
   return 0;
@@ -96,4 +121,6 @@ END_TEST
 
 TEST_MAIN("memory", {a_run_over_the_budget_is_refused_with_both_figures, 2},
           {a_huge_problem_is_estimated_and_refused_at_once, 1},
-          {less_memory_gives_the_same_answer, 2}, {upwind_matrices_count_against_the_budget, 2})
+          {less_memory_gives_the_same_answer, 2},
+          {a_stalled_solve_names_the_budget_that_mends_it, 1},
+          {upwind_matrices_count_against_the_budget, 2})
