@@ -19,7 +19,13 @@ openblas = dependency('openblas', method: 'pkg-config')
 # One rank writes a checkpoint, so the serial build of HDF5 serves with MPI too.
 hdf5 = dependency('hdf5-serial', 'hdf5', method: 'pkg-config', version: '>=1.10.7', include_type: 'system', required: get_option('hdf5'))
 
-mpi = dependency('mpi', language: 'c', include_type: 'system', required: get_option('mpi'))
+# A compiler that is an MPI's own wrapper comes first. Meson's search knows few MPIs, and would take
+# the system's Open MPI in place of a cluster's.
+if get_option('mpi').allowed() and cc.has_function('MPI_Init', prefix: '#include <mpi.h>')
+  mpi = declare_dependency()
+else
+  mpi = dependency('mpi', language: 'c', include_type: 'system', required: get_option('mpi'))
+endif
 
 # SUNDIALS has no pkg-config file, and version 7 moved its generic parts to a core library.
 sundials_prefix = get_option('sundials_prefix')
