@@ -3,6 +3,7 @@
 #define SAPPHIRE_BASE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /** The version of these headers. */
