@@ -29,6 +29,10 @@ def solve(problem: int, ranks: int, threads: int = 1, rounds: int = 1) -> Result
     return run(ranks, threads, [sys.argv[2], str(problem), str(rounds)])
 
 
+def fastest(runs: list[Results]) -> Results:
+    return min(runs, key=lambda results: results["seconds"])
+
+
 def print_table(header: list[str], rows: list[list[str]]) -> None:
     for row in [header, ["---"] * len(header), *rows]:
         print("| " + " | ".join(row) + " |")
@@ -42,7 +46,7 @@ def compare_with_threads() -> float:
     for problem, name in enumerate(PROBLEMS):
         # They take turns, so that a slow spell of the machine falls on both.
         turns = [(solve(problem, 1, 2, 2), solve(problem, 2, 1, 2)) for _ in range(4)]
-        threads, ranks = (min(runs, key=lambda r: r["seconds"]) for runs in zip(*turns))
+        threads, ranks = (fastest([turn[i] for turn in turns]) for i in range(2))
         if not math.isclose(threads["particles"], ranks["particles"], rel_tol=1e-7):
             sys.exit(f"{name}: ranks and threads disagree")
         costs.append(2 * ranks["seconds"] / ranks["unknowns"])
