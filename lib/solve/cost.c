@@ -96,11 +96,14 @@ static sph_slab_cost dissect(const sapphire_dg *dg, int modes, double limit) {
 }
 
 /* The factors of one slab may take half of the budget. */
-double sph_direct_budget(const sapphire_dg *dg, int modes) {
-  const sph_slab_cost whole = dissect(dg, modes, slab_cells(dg));
+static double budget_for(const sapphire_dg *dg, int modes, sph_slab_cost whole) {
   if (whole.flops > most_flops_per_unknown * slab_cells(dg) * dg->grid.nodes * modes)
     return INFINITY;
   return 2 * (whole.stored / sph_team_size(dg->team) + whole.work);
+}
+
+double sph_direct_budget(const sapphire_dg *dg, int modes) {
+  return budget_for(dg, modes, dissect(dg, modes, slab_cells(dg)));
 }
 
 /* When the whole slab is out of reach GMRES has to iterate anyway, and small boxes, whose factors
@@ -108,10 +111,11 @@ double sph_direct_budget(const sapphire_dg *dg, int modes) {
 sph_slab_cost sph_slab_cost_of(const sapphire_dg *dg, int modes) {
   const sph_grid *const grid = &dg->grid;
   const double cells = slab_cells(dg);
+  const sph_slab_cost whole = dissect(dg, modes, cells);
   const double allowed = dg->memory_budget ? (double)dg->memory_budget / 2 : most_slab_bytes;
   const double ranks = sph_team_size(dg->team);
-  if (grid->dimensions < 2 || sph_direct_budget(dg, modes) <= 2 * allowed)
-    return dissect(dg, modes, cells);
+  if (grid->dimensions < 2 || budget_for(dg, modes, whole) <= 2 * allowed)
+    return whole;
   double limit = sph_min(cells, 64);
   while (limit > 1 &&
          dissect(dg, modes, limit).stored / ranks * (double)grid->axes[SPH_P].cells > allowed / 2)

@@ -132,22 +132,21 @@ static sapphire_status run_cycle(const solve *s, sph_cycle *cycle, bool *settled
 }
 
 static sapphire_status report_stall(const solve *s, double error, int64_t sweeps) {
-  const sph_operator *const op = s->system->op;
-  const double budget = sph_direct_budget(op->dg, op->plan.selection.count);
-  char mend[200] =
+  const char *mend =
       "loosen the tolerance, or check that particles can leave so that the solution is unique";
+  char other_mend[64] = "";
   if (!sph_dissection_is_whole(&s->linear->sweep.tree)) {
-    const int length = snprintf(
-        mend, sizeof mend,
-        "the mesh is too large for a direct solve, so use fewer spatial cells or IMEX steps");
+    mend = "the mesh is too large for a direct solve, so use fewer spatial cells or IMEX steps";
+    const sph_operator *const op = s->system->op;
+    const double budget = sph_direct_budget(op->dg, op->plan.selection.count);
     if (isfinite(budget))
-      (void)snprintf(mend + length, sizeof mend - (size_t)length,
-                     ", or set a memory budget of %.0f MB", ceil(budget / 1e6));
+      (void)snprintf(other_mend, sizeof other_mend, ", or set a memory budget of %.0f MB",
+                     ceil(budget / 1e6));
   }
   return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
                   "the linear solve stalled at an error of %.1e after %" PRId64
-                  " iterations, short of %.1e; %s",
-                  error, sweeps, s->system->tolerance, mend);
+                  " iterations, short of %.1e; %s%s",
+                  error, sweeps, s->system->tolerance, mend, other_mend);
 }
 
 static sapphire_status iterate(solve *s) {
