@@ -21,7 +21,8 @@ hdf5 = dependency('hdf5-serial', 'hdf5', method: 'pkg-config', version: '>=1.10.
 
 # A compiler that is an MPI's own wrapper comes first. Meson's search knows few MPIs, and would take
 # the system's Open MPI in place of a cluster's.
-if get_option('mpi').allowed() and cc.has_function('MPI_Init', prefix: '#include <mpi.h>')
+compiler_has_mpi = get_option('mpi').allowed() and cc.has_function('MPI_Init', prefix: '#include <mpi.h>')
+if compiler_has_mpi
   mpi = declare_dependency()
 else
   mpi = dependency('mpi', language: 'c', include_type: 'system', required: get_option('mpi'))

@@ -1,7 +1,6 @@
 """Compiles and runs the manual's C, and compares what it prints. See README.md in this folder."""
 
 import argparse
-import os
 import re
 import shlex
 import subprocess
@@ -178,8 +177,6 @@ def main() -> int:
     flags += [f"-Wl,-rpath,{flag[2:]}" for flag in flags if flag.startswith("-L")]
     tools = Tools(shlex.split(options.compiler), [*flags, "-lm", *options.flag],
                   set(options.feature), options.mpicc, options.mpiexec)
-    if "mpicc" not in options.compiler:  # a wrapper cannot wrap itself
-        os.environ.update(OMPI_CC=options.compiler, MPICH_CC=options.compiler)
 
     manual = read_manual()
     strays = set(HARNESSES.glob("*.c")) - {harness_of(page) for page in manual}

@@ -10,6 +10,11 @@ ranks_environment = {
   'OMP_NUM_THREADS': '1',
 }
 
+# What tests build with mpicc needs the run times of the library's compiler, such as its OpenMP.
+if not compiler_has_mpi
+  ranks_environment += {'OMPI_CC': ' '.join(cc.cmd_array()), 'MPICH_CC': ' '.join(cc.cmd_array())}
+endif
+
 if get_option('b_sanitize').contains('address')
   # MPI's libraries keep no frame pointers, so only the slow unwinder finds their names.
   ranks_environment += {

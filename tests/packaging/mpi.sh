@@ -5,11 +5,6 @@
 need mpicc
 install_build
 
-# The static library needs the OpenMP of the compiler that built it, which may be the wrapper itself.
-case $CC in
-  *mpicc*) ;;
-  *) export OMPI_CC="$CC" MPICH_CC="$CC" ;;
-esac
 for kind in shared static; do
   "link_$kind" mpicc "$SOURCE_DIR/examples/quickstart-mpi.c" "$kind"
   run_quickstart "$1" -n 2 "./$kind"
