@@ -4,16 +4,17 @@ import re
 import sys
 from pathlib import Path
 
-LAYERS = "base expansion mesh model ode integrator dg solve analysis adapt host io mpi".split()
+LAYERS = Path("lib/layers.txt").read_text().split()
 UNKNOWN = {
     "mesh": {"expansion"},
     "ode": {"expansion", "mesh", "model"},
     "integrator": {"expansion", "mesh", "model"},
+    "space": {"integrator"},
     "dg": {"integrator"},
     "io": {"solve", "integrator", "adapt", "host"},
 }
 # Public headers that are not named after their layer. sapphire.h holds all layers down to io.
-OTHER_HEADERS = {"table": "io", "sapphire": "io"}
+OTHER_HEADERS = {"dg": "space", "table": "io", "sapphire": "io"}
 INCLUDE = re.compile(r'#include (?:"(\w+)/|<sapphire/(\w+)\.h)')
 
 
@@ -27,8 +28,8 @@ def faults(path: Path, layer: str) -> list[str]:
 def main() -> int:
     found = [f for path in Path("lib").glob("*/**/*.[ch]") for f in faults(path, path.parts[1])]
     for header in Path("include/sapphire").glob("*.h"):
-        if header.stem in LAYERS:
-            found += faults(header, header.stem)
+        if header.stem != "sapphire":
+            found += faults(header, OTHER_HEADERS.get(header.stem, header.stem))
     for path in Path("examples").rglob("*.[ch]*"):
         private = [name for name, _ in INCLUDE.findall(path.read_text()) if name in LAYERS]
         found += [f"{path}: examples must not include lib/{name}" for name in private]

@@ -25,39 +25,10 @@ test_support = static_library(
   dependencies: test_dependencies,
 )
 
-suites = [
-  'base',
-  'expansion',
-  'mesh',
-  'model',
-  'ode',
-  'integrator/own_ode',
-  'integrator/states',
-  'dg/kernels',
-  'dg/exact',
-  'dg/flows',
-  'dg/terms',
-  'dg/losses',
-  'dg/transfer',
-  'solve/shifted',
-  'solve/steady',
-  'solve/memory',
-  'analysis/values',
-  'analysis/indicators',
-  'adapt/states',
-  'adapt/steady',
-  'adapt/evolution',
-  'host/fields',
-  'host/moments',
-  'host/loop',
-  'io/text',
-  'io/tables',
-  'io/table_fields',
-  'properties',
-]
-if hdf5.found()
-  suites += 'io/checkpoints'
-endif
+suites = ['base', 'expansion', 'mesh', 'model', 'ode', 'properties']
+foreach folder : ['integrator', 'dg', 'solve', 'analysis', 'adapt', 'host', 'io']
+  subdir(folder)
+endforeach
 
 # The suites use OpenMP themselves, so they run one at a time.
 foreach suite : suites

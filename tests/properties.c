@@ -1,5 +1,5 @@
 /* What must hold for any problem, tried on seeded random ones. */
-#include "dg/state.h"
+#include "space/state.h"
 #include "support/random_problem.h"
 
 START_TEST(the_operator_is_linear)

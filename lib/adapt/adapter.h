@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dg/state.h"
+#include "space/state.h"
 
 #include <sapphire/adapt.h>
 

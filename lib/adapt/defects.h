@@ -2,7 +2,7 @@
  * falls between them. */
 #pragma once
 
-#include "dg/dg.h"
+#include "space/dg.h"
 
 /* Collective. Raises errors[axis][cell] to the defects from time t to t + span, in the units of a
  * state's error. Fields declared steady are left out if `changing_only` is set. */

@@ -5,8 +5,8 @@
 #include "adapt/defects.h"
 #include "adapt/widths.h"
 #include "base/numeric.h"
-#include "dg/dense.h"
 #include "expansion/modes.h"
+#include "space/nodal.h"
 
 #include <inttypes.h>
 

@@ -2,7 +2,7 @@
  * and accumulates into a small struct by sums and maxima alone, which the ranks then combine. */
 #pragma once
 
-#include "dg/state.h"
+#include "space/state.h"
 
 /* A maximum over cells, and the lowest number in the whole mesh of a cell that has it. */
 typedef struct sph_worst {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/cell.h"
-#include "dg/samples.h"
+#include "space/samples.h"
 
 /* Maxima over cells; start from sph_flow_range_empty(). */
 typedef struct sph_flow_range {

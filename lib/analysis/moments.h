@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dg/background.h"
-#include "dg/state.h"
+#include "space/state.h"
 
 #include <sapphire/analysis.h>
 

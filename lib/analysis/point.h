@@ -1,7 +1,7 @@
 /* A state's polynomials at points within its cells. */
 #pragma once
 
-#include "dg/state.h"
+#include "space/state.h"
 
 /* A point of a cell, as the value there of each axis's Lagrange polynomials. */
 typedef struct sph_cell_point {

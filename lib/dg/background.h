@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dg/kinematics.h"
-#include "dg/samples.h"
+#include "space/samples.h"
 
 /* What drives changes of momentum, at each spatial node. */
 enum {

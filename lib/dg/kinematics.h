@@ -1,7 +1,7 @@
 /* What depends on momentum alone. */
 #pragma once
 
-#include "dg/dg.h"
+#include "space/dg.h"
 
 /* With Q = B_a B_b A^a A^b and T = -eps_bcd B_a B_b A^a A^c Omega^d, radiation reaction has
  * beta^p / p = cooling (Q - B^2) and R = turning T + along Q - total B^2. */

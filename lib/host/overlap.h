@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "dg/dg.h"
+#include "space/dg.h"
 
 typedef struct sph_piece {
   int64_t host_cell, cell; /* the former counts ghosts */

@@ -1,7 +1,7 @@
 /* What a problem will take, worked out from its shape before anything large is allocated. */
 #pragma once
 
-#include "dg/dg.h"
+#include "space/dg.h"
 
 /* The direct solve of one slab, on all ranks together. */
 typedef struct sph_slab_cost {

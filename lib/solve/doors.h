@@ -2,7 +2,7 @@
  * number the waves in a direct solve. */
 #pragma once
 
-#include "dg/dg.h"
+#include "space/dg.h"
 
 /* This rank's own, and those of its neighbours that its waves go through. */
 int64_t sph_door_count(const sapphire_dg *dg);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dg/background.h"
-#include "dg/state.h"
+#include "space/state.h"
 
 /* With `reserves`, the first implicit solve takes all the memory that later ones could need. */
 sapphire_status sph_evolution_create(sapphire_state *state, bool reserves, sapphire_ode **ode);

@@ -1,8 +1,8 @@
 /* Responses: how a box of cells turns the waves that enter it into the waves that leave. */
 #pragma once
 
-#include "dg/basis.h"
 #include "solve/front.h"
+#include "space/basis.h"
 
 typedef struct sph_response {
   int outputs, inputs;

@@ -1,5 +1,5 @@
-#include "dg/state.h"
 #include "solve/linear.h"
+#include "space/state.h"
 
 #include <sapphire/solve.h>
 

@@ -1,7 +1,7 @@
 /* One problem on however many ranks and threads it is started with, for ranks.py. */
 #include "mpi/ranks.h"
-#include "dg/state.h"
 #include "measure.h"
+#include "space/state.h"
 #include "support/corrugated.h"
 
 #include <sys/resource.h>

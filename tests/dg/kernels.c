@@ -1,6 +1,6 @@
 /* The tuned operator against the plain one, and against its own spectrum. */
 #include "dg/pointwise.h"
-#include "dg/state.h"
+#include "space/state.h"
 #include "support/random_problem.h"
 
 #include <lapacke.h>

@@ -1,6 +1,6 @@
 #include "ranks.h"
 
-#include "dg/dense.h"
+#include "space/nodal.h"
 #include "support/files.h"
 
 #include <limits.h>
@@ -74,14 +74,14 @@ sapphire_status rig_spread(rig *r) {
 double distance_from_serial(const sapphire_state *spread, const sapphire_state *serial) {
   const sapphire_state *const states[2] = {spread, serial};
   const sph_box box = sph_grid_box(&spread->dg->grid);
-  const int64_t size = sph_dense_size(&spread->dg->grid, box);
+  const int64_t size = sph_nodal_size(&spread->dg->grid, box);
   ck_assert_int_eq(spread->selection.count, serial->selection.count);
   ck_assert(sph_selection_includes(&spread->selection, &serial->selection));
   double *const values = new_array(2 * size);
   double distance = 0;
   for (int slot = 0; slot < serial->selection.count; slot++) {
     for (int i = 0; i < 2; i++)
-      sph_dense_read((sph_window){&states[i]->dg->grid, box, serial->selection.count, slot},
+      sph_nodal_read((sph_window){&states[i]->dg->grid, box, serial->selection.count, slot},
                      states[i]->solution.values, values + i * size);
     distance = fmax(distance, largest_difference(size, values, values + size));
   }

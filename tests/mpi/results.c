@@ -1,6 +1,6 @@
 /* Analysis, files, transfer and the host's arrays. */
-#include "dg/state.h"
 #include "ranks.h"
+#include "space/state.h"
 #include "support/files.h"
 #include "support/sample_state.h"
 

@@ -1,6 +1,6 @@
 /* Every schedule, steady states and the split itself. */
-#include "dg/state.h"
 #include "ranks.h"
+#include "space/state.h"
 #include "support/corrugated.h"
 #include "support/random_problem.h"
 

@@ -1,4 +1,4 @@
-#include "dg/dense.h"
+#include "space/nodal.h"
 #include "testing.h"
 
 enum { MOST_MODES = 256 };
@@ -101,14 +101,14 @@ double rig_distance(const rig *a, const rig *b) {
 void assert_same_bits(const rig *a, const rig *b) {
   const sapphire_state *const states[2] = {a->state, b->state};
   const sph_box box = sph_grid_box(&a->state->dg->grid);
-  const int64_t size = sph_dense_size(&a->state->dg->grid, box);
+  const int64_t size = sph_nodal_size(&a->state->dg->grid, box);
   NEAR(a->state->solution.time, b->state->solution.time, 0);
   for (int mode = 0; mode < a->state->dg->modes; mode++) {
     double *const values = new_array(2 * size);
     for (int i = 0; i < 2; i++) {
       const sph_selection *const stored = &states[i]->selection;
       if (stored->slots[mode] >= 0)
-        sph_dense_read((sph_window){&states[i]->dg->grid, box, stored->count, stored->slots[mode]},
+        sph_nodal_read((sph_window){&states[i]->dg->grid, box, stored->count, stored->slots[mode]},
                        states[i]->solution.values, values + i * size);
     }
     NEAR(largest_difference(size, values, values + size), 0, 0);

@@ -1,8 +1,8 @@
 /* The names in a checkpoint, which docs/files.md describes. They are a promise to users' files. */
 #pragma once
 
-#include "dg/dense.h"
 #include "io/hdf5/archive.h"
+#include "space/nodal.h"
 
 #include <stdio.h>
 
@@ -38,6 +38,6 @@ static inline void sph_values_box(const sph_grid *grid, sph_box box, int row,
   shape[0] = 1;
   for (int a = 0; a < SPH_AXES; a++) {
     start[SPH_AXES - a] = a < SPH_P ? (hsize_t)(box.begin[a] * grid->axes[a].nodes) : 0;
-    shape[SPH_AXES - a] = (hsize_t)sph_dense_length(grid, box, a);
+    shape[SPH_AXES - a] = (hsize_t)sph_nodal_length(grid, box, a);
   }
 }

@@ -187,7 +187,7 @@ static sapphire_status read_rows(reading *r, const sapphire_dg *dg, const sph_mo
   SPH_TRY(check_intact(r, memcmp(shape, wanted, sizeof shape) == 0));
   SPH_SCOPED double *dense = NULL;
   const sph_box box = sph_grid_box(&dg->grid);
-  const sph_extent extent = {.size = sph_dense_size(&dg->grid, box), .threads = 1};
+  const sph_extent extent = {.size = sph_nodal_size(&dg->grid, box), .threads = 1};
   SPH_TRY(SPH_ALLOCATE(dense, extent.size));
   for (int row = 0; row < selection->count; row++) {
     sph_values_box(&dg->grid, box, row, start, shape);
@@ -196,7 +196,7 @@ static sapphire_status read_rows(reading *r, const sapphire_dg *dg, const sph_mo
     sph_vector_peaks(extent, 1, dense, &peak);
     SPH_TRY(check_intact(r, isfinite(peak)));
     const int slot = selection->slots[sph_mode_index(rows[row])];
-    sph_dense_add((sph_window){&dg->grid, box, selection->count, slot}, dense, values);
+    sph_nodal_add((sph_window){&dg->grid, box, selection->count, slot}, dense, values);
   }
   return SAPPHIRE_OK;
 }

@@ -57,7 +57,7 @@ static sapphire_status write_description(sph_archive *archive, const sapphire_st
 
 static void read_slot(const sapphire_state *state, int slot, double *dense) {
   const sph_grid *const grid = &state->dg->grid;
-  sph_dense_read((sph_window){grid, sph_grid_box(grid), state->selection.count, slot},
+  sph_nodal_read((sph_window){grid, sph_grid_box(grid), state->selection.count, slot},
                  state->solution.values, dense);
 }
 
@@ -71,7 +71,7 @@ static sapphire_status write_values(sph_archive *archive, const sapphire_state *
       sph_archive_add_dataset(archive, "/values", H5T_NATIVE_DOUBLE, SPH_VALUES_RANK, shape);
   int64_t largest = 0;
   for (int rank = 0; rank < sph_team_size(dg->team); rank++)
-    largest = sph_imax(largest, sph_dense_size(&dg->grid, sph_partition_box(&dg->partition, rank)));
+    largest = sph_imax(largest, sph_nodal_size(&dg->grid, sph_partition_box(&dg->partition, rank)));
   SPH_SCOPED double *dense = NULL;
   SPH_TRY(SPH_ALLOCATE(dense, largest));
   for (int slot = 0; slot < state->selection.count; slot++) {
@@ -80,7 +80,7 @@ static sapphire_status write_values(sph_archive *archive, const sapphire_state *
     for (int rank = 0; rank < sph_team_size(dg->team); rank++) {
       const sph_box box = sph_partition_box(&dg->partition, rank);
       if (rank > 0) {
-        sph_team_receive(dg->team, rank, 0, sph_dense_size(&dg->grid, box), dense);
+        sph_team_receive(dg->team, rank, 0, sph_nodal_size(&dg->grid, box), dense);
         sph_team_wait(dg->team);
       }
       sph_values_box(&dg->grid, box, slot, start, shape);
@@ -93,7 +93,7 @@ static sapphire_status write_values(sph_archive *archive, const sapphire_state *
 /* Meeting before each mode keeps unreceived messages from piling up on the first rank. */
 static sapphire_status send_values(const sapphire_state *state) {
   const sapphire_dg *const dg = state->dg;
-  const int64_t size = sph_dense_size(&dg->grid, sph_grid_box(&dg->grid));
+  const int64_t size = sph_nodal_size(&dg->grid, sph_grid_box(&dg->grid));
   SPH_SCOPED double *dense = NULL;
   SPH_TRY(SPH_ALLOCATE(dense, size));
   for (int slot = 0; slot < state->selection.count; slot++) {

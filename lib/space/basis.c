@@ -1,4 +1,4 @@
-#include "dg/basis.h"
+#include "space/basis.h"
 
 #include "base/numeric.h"
 #include "base/polynomial.h"

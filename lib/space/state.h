@@ -1,8 +1,8 @@
 #pragma once
 
-#include "dg/dg.h"
-#include "dg/selection.h"
 #include "ode/ode.h"
+#include "space/dg.h"
+#include "space/selection.h"
 
 struct sapphire_state {
   sph_references references;

@@ -1,6 +1,6 @@
-#include "dg/state.h"
+#include "space/state.h"
 
-#include "dg/samples.h"
+#include "space/samples.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
  */
 #include "base/numeric.h"
 #include "base/polynomial.h"
-#include "dg/dense.h"
+#include "space/nodal.h"
 
 #include <string.h>
 
@@ -127,17 +127,17 @@ static sapphire_status cut_axis(carrier *c, int a) {
 static void sizes_around(const carrier *c, const parcel *p, int a, int64_t *inner, int64_t *outer) {
   *inner = *outer = 1;
   for (int b = 0; b < a; b++)
-    *inner *= sph_dense_length(&c->to->grid, p->to, b);
+    *inner *= sph_nodal_length(&c->to->grid, p->to, b);
   for (int b = a + 1; b < SPH_AXES; b++)
-    *outer *= sph_dense_length(&c->from->grid, p->from, b);
+    *outer *= sph_nodal_length(&c->from->grid, p->from, b);
 }
 
 static void carry_axis(const carrier *c, const parcel *cells, int a, const double *in,
                        double *out) {
   const int old_nodes = c->from->basis.count;
   const int new_nodes = c->to->basis.count;
-  const int64_t old_length = sph_dense_length(&c->from->grid, cells->from, a);
-  const int64_t new_length = sph_dense_length(&c->to->grid, cells->to, a);
+  const int64_t old_length = sph_nodal_length(&c->from->grid, cells->from, a);
+  const int64_t new_length = sph_nodal_length(&c->to->grid, cells->to, a);
   int64_t inner = 0;
   int64_t outer = 0;
   sizes_around(c, cells, a, &inner, &outer);
@@ -164,17 +164,17 @@ static sapphire_status prepare(carrier *c) {
   int64_t largest = 0;
   for (int sender = 0; sender < sph_team_size(c->team); sender++) {
     const parcel p = parcel_between(c, sender, sph_team_rank(c->team));
-    largest = sph_imax(largest, sph_dense_size(&c->from->grid, p.from));
+    largest = sph_imax(largest, sph_nodal_size(&c->from->grid, p.from));
     for (int a = 0; a < SPH_AXES; a++) {
       int64_t inner = 0;
       int64_t outer = 0;
       sizes_around(c, &p, a, &inner, &outer);
-      largest = sph_imax(largest, inner * sph_dense_length(&c->to->grid, p.to, a) * outer);
+      largest = sph_imax(largest, inner * sph_nodal_length(&c->to->grid, p.to, a) * outer);
     }
   }
   if (c->team)
     SPH_TRY(
-        SPH_ALLOCATE(c->outgoing, sph_dense_size(&c->from->grid, sph_grid_box(&c->from->grid))));
+        SPH_ALLOCATE(c->outgoing, sph_nodal_size(&c->from->grid, sph_grid_box(&c->from->grid))));
   SPH_TRY(SPH_ALLOCATE(c->buffers[0], largest));
   return SPH_ALLOCATE(c->buffers[1], largest);
 }
@@ -188,13 +188,13 @@ static parcel pass_on(const carrier *c, int slot, int shift) {
   const sph_window out = {grid, parcel_between(c, rank, receiver).from, c->source->selection.count,
                           slot};
   const parcel in = parcel_between(c, sender, rank);
-  sph_dense_read(out, c->source->solution.values, shift ? c->outgoing : c->buffers[0]);
+  sph_nodal_read(out, c->source->solution.values, shift ? c->outgoing : c->buffers[0]);
   if (shift == 0)
     return in;
   if (sph_box_cells(in.from) > 0)
-    sph_team_receive(c->team, sender, 0, sph_dense_size(grid, in.from), c->buffers[0]);
+    sph_team_receive(c->team, sender, 0, sph_nodal_size(grid, in.from), c->buffers[0]);
   if (sph_box_cells(out.box) > 0)
-    sph_team_send(c->team, receiver, 0, sph_dense_size(grid, out.box), c->outgoing);
+    sph_team_send(c->team, receiver, 0, sph_nodal_size(grid, out.box), c->outgoing);
   sph_team_wait(c->team);
   return in;
 }
@@ -210,7 +210,7 @@ static void carry_mode(const carrier *c, const sph_selection *kept, int slot, do
         carry_axis(c, &p, a, c->buffers[current], c->buffers[1 - current]);
         current = 1 - current;
       }
-    sph_dense_add((sph_window){&c->to->grid, p.to, kept->count, slot}, c->buffers[current], values);
+    sph_nodal_add((sph_window){&c->to->grid, p.to, kept->count, slot}, c->buffers[current], values);
   }
 }
 

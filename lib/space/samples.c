@@ -1,4 +1,4 @@
-#include "dg/samples.h"
+#include "space/samples.h"
 
 #include "base/numeric.h"
 #include "base/processor.h"

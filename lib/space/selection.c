@@ -1,4 +1,4 @@
-#include "dg/selection.h"
+#include "space/selection.h"
 
 #include "expansion/modes.h"
 

@@ -8,8 +8,8 @@
 #pragma once
 
 #include "base/memory.h"
-#include "dg/basis.h"
 #include "mesh/partition.h"
+#include "space/basis.h"
 
 /* A face beyond which another rank goes on. */
 #define SPH_BOUNDARY_SHARED ((sapphire_boundary)7)

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "base/processor.h"
-#include "dg/grid.h"
 #include "expansion/angular.h"
 #include "model/model.h"
+#include "space/grid.h"
 
 #include <sapphire/dg.h>
 

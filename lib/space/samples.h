@@ -1,9 +1,9 @@
 /* A field's values on a set of points, kept until the field or the time makes them stale. */
 #pragma once
 
-#include "dg/grid.h"
-#include "dg/selection.h"
 #include "model/field.h"
+#include "space/grid.h"
+#include "space/selection.h"
 
 /* One plane per component or mode, in the grid's order. A plane exists only once a value in it has
  * been other than zero, which is how idle modes are proved idle. Along axes that the field does not

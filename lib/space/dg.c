@@ -1,12 +1,12 @@
 /* The handle and its settings. */
-#include "dg/dg.h"
+#include "space/dg.h"
 
 #include "base/numeric.h"
 #include "base/polynomial.h"
-#include "dg/selection.h"
 #include "expansion/eigen.h"
 #include "expansion/expansion.h"
 #include "expansion/modes.h"
+#include "space/selection.h"
 
 #include <inttypes.h>
 

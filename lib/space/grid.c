@@ -1,4 +1,4 @@
-#include "dg/grid.h"
+#include "space/grid.h"
 
 #include "base/numeric.h"
 

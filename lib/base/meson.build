@@ -1,0 +1,13 @@
+sources += files(
+  'error.c',
+  'memory.c',
+  'polynomial.c',
+  'team.c',
+  'threads.c',
+  'units.c',
+  'vector.c',
+  'version.c',
+)
+kernel_sources += files(
+  'kernels/passes.c',
+)

@@ -1,0 +1,10 @@
+sources += files(
+  'angular.c',
+  'eigen.c',
+  'expansion.c',
+  'harmonics.c',
+  'ladder.c',
+  'matrices.c',
+  'rotation.c',
+  'sparse.c',
+)

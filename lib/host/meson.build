@@ -1,0 +1,7 @@
+sources += files(
+  'fields.c',
+  'host.c',
+  'outputs.c',
+  'overlap.c',
+  'stepping.c',
+)

@@ -1,0 +1,5 @@
+sources += files(
+  'mesh.c',
+  'partition.c',
+  'spacing.c',
+)

@@ -1,0 +1,6 @@
+sources += files(
+  'directional.c',
+  'field.c',
+  'gridded.c',
+  'model.c',
+)

@@ -1,0 +1,4 @@
+sources += files(
+  'callbacks.c',
+  'ode.c',
+)

@@ -1,0 +1,18 @@
+sources += files(
+  'cell.c',
+  'cost.c',
+  'dissection.c',
+  'doors.c',
+  'evolution.c',
+  'gmres.c',
+  'levels.c',
+  'linear.c',
+  'relay.c',
+  'response.c',
+  'steady.c',
+  'sweep.c',
+)
+kernel_sources += files(
+  'kernels/exchange.c',
+  'kernels/substitute.c',
+)

@@ -1,0 +1,10 @@
+sources += files(
+  'basis.c',
+  'dg.c',
+  'grid.c',
+  'nodal.c',
+  'samples.c',
+  'selection.c',
+  'state.c',
+  'transfer.c',
+)

@@ -1,0 +1,1 @@
+suites += ['adapt/states', 'adapt/steady', 'adapt/evolution']

@@ -1,0 +1,1 @@
+suites += ['analysis/values', 'analysis/indicators']

@@ -1,0 +1,1 @@
+suites += ['dg/kernels', 'dg/exact', 'dg/flows', 'dg/terms', 'dg/losses', 'dg/transfer']

@@ -1,0 +1,1 @@
+suites += ['host/fields', 'host/moments', 'host/loop']

@@ -1,0 +1,1 @@
+suites += ['integrator/own_ode', 'integrator/states']

@@ -1,0 +1,1 @@
+suites += ['solve/shifted', 'solve/steady', 'solve/memory']
