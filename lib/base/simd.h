@@ -72,14 +72,22 @@ SPH_INLINE double vec_largest(vec a) {
 #endif
 }
 
+/* Picks lanes by their numbers, which are constants; those of b follow those of a. Clang knows only
+ * the first of these built-ins, and GCC before version 12 only the second. */
+#if defined(__clang__)
+#define SPH_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SPH_SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (vec_mask){__VA_ARGS__})
+#endif
+
 /* Lane i receives lane i - 1, and lane 0 receives `first`. */
 SPH_INLINE vec vec_shift_up(vec a, double first) {
-  return __builtin_shufflevector(a, vec_splat(first), SPH_ONE_LANE_UP);
+  return SPH_SHUFFLE(a, vec_splat(first), SPH_ONE_LANE_UP);
 }
 
 /* Lane i receives lane i + 1; the top lane keeps its value. */
 SPH_INLINE vec vec_shift_down(vec a) {
-  return __builtin_shufflevector(a, a, SPH_ONE_LANE_DOWN);
+  return SPH_SHUFFLE(a, a, SPH_ONE_LANE_DOWN);
 }
 
 /* Expands to `call(N)` with N the constant that equals `count`, from 1 to 8. */
