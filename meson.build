@@ -11,6 +11,12 @@ fs = import('fs')
 cc = meson.get_compiler('c')
 add_project_arguments('-D_DEFAULT_SOURCE', '-Wconversion', '-Wshadow', language: 'c')
 
+# b_ndebug would not serve: in a subproject it is the host's, whose default keeps assertions.
+assertions = get_option('assertions').disable_auto_if(get_option('buildtype') != 'debug').allowed()
+if assertions
+  add_project_arguments('-DSPH_ASSERTIONS', language: 'c')
+endif
+
 math = cc.find_library('m', required: false)
 openmp = dependency('openmp')
 lapacke = dependency('lapacke', method: 'pkg-config')
