@@ -1,5 +1,7 @@
+#include "base/backoff.h"
 #include "base/memory.h"
 #include "base/polynomial.h"
+#include "base/threads.h"
 #include "base/vector.h"
 #include "support/testing.h"
 
@@ -102,6 +104,97 @@ START_TEST(oversized_allocations_are_refused)
 }
 END_TEST
 
+/* A run on a made-up clock, whose regions each hold `work` seconds for two threads. */
+typedef struct pretence {
+  sph_backoff backoff;
+  double now;
+  int in_turn; /* regions that were not started */
+} pretence;
+
+/* Returns the time taken, over that of one thread. */
+static double pretend(pretence *p, int regions, double work, double lateness) {
+  const double begin = p->now;
+  for (int region = 0; region < regions; region++) {
+    const double start = p->now;
+    const bool paused = sph_backoff_is_paused(&p->backoff, start);
+    p->now += paused ? work : work / 2 + lateness;
+    p->in_turn += paused;
+    if (!paused)
+      sph_backoff_record(&p->backoff, start, p->now, work);
+  }
+  return (p->now - begin) / (regions * work);
+}
+
+START_TEST(threads_back_off_under_load_and_return_after_it)
+{
+  generator g = {(uint64_t)_i + 1};
+  const double work = pow(10, random_real(&g, -5, -1));
+  const double time_slice = pow(10, random_real(&g, -3, -1.5));
+  const int second = (int)(1 / work);
+  pretence p = {.now = pow(10, random_real(&g, 0, 7))};
+  RELATIVE(pretend(&p, second, work, 0), 0.5, 1e-3);
+  ck_assert_double_lt(pretend(&p, 5 * second, work, time_slice), 1.07);
+  ck_assert_int_eq(p.in_turn > 0, time_slice > work / 2);
+  pretend(&p, 3 * second, work, 0);
+  RELATIVE(pretend(&p, second, work, 0), 0.5, 1e-3);
+  ck_assert_int_eq(p.backoff.doublings, 0);
+}
+END_TEST
+
+START_TEST(an_odd_late_thread_causes_no_pause)
+{
+  pretence p = {0};
+  pretend(&p, 1, 1e-4, 1e-3);
+  for (int round = 0; round < 20; round++) {
+    pretend(&p, 1000, 1e-4, 2e-6);
+    pretend(&p, 1, 1e-4, 15e-3);
+  }
+  ck_assert_int_eq(p.in_turn, 0);
+}
+END_TEST
+
+START_TEST(a_suspended_process_soon_has_its_threads_back)
+{
+  sph_backoff backoff = {0};
+  sph_backoff_record(&backoff, 100, 4000, 1e-3);
+  ck_assert(sph_backoff_is_paused(&backoff, 4001) && !sph_backoff_is_paused(&backoff, 4003));
+  ck_assert(!sph_backoff_is_paused(&backoff, 3000));
+}
+END_TEST
+
+static void count_visits(void *context, int64_t begin, int64_t end, int thread) {
+  int(*const visits)[8] = context;
+  for (int64_t item = begin; item < end; item++)
+    __atomic_add_fetch(&visits[item][thread], 1, __ATOMIC_RELAXED);
+}
+
+/* Regions of so little work lose time, so the later ones run in turn. */
+START_TEST(each_item_is_handled_once)
+{
+  generator g = {7};
+  for (int round = 0; round < 3000; round++) {
+    int visits[40][8] = {{0}};
+    const int threads = random_integer(&g, 1, 5);
+    const int items = random_integer(&g, 0, 38);
+    if (round % 2)
+      sph_share(threads, items, count_visits, visits);
+    else
+      sph_share_uneven(threads, items, random_integer(&g, 1, 9), count_visits, visits);
+    int wrong = 0;
+    for (int item = 0; item < COUNT(visits); item++) {
+      int sum = 0;
+      for (int thread = 0; thread < threads; thread++)
+        sum += visits[item][thread];
+      wrong += sum != (item < items);
+    }
+    ck_assert_int_eq(wrong, 0);
+  }
+}
+END_TEST
+
 TEST_MAIN("base", {default_units_are_the_papers, 1}, {reference_values_can_change, 1},
           {gauss_rules_are_exact, 10}, {vector_passes_cover_every_length, 4},
-          {oversized_allocations_are_refused, 1})
+          {oversized_allocations_are_refused, 1},
+          {threads_back_off_under_load_and_return_after_it, 20},
+          {an_odd_late_thread_causes_no_pause, 1},
+          {a_suspended_process_soon_has_its_threads_back, 1}, {each_item_is_handled_once, 1})

@@ -1,4 +1,8 @@
-/* Work sharing that leaves the host's OpenMP settings alone. */
+/* Work sharing that leaves the host's OpenMP settings alone.
+ *
+ * Each item is handled exactly once. Shares may be empty, and they run one after another on the
+ * calling thread while other processes hold the cores (base/backoff.h). So no share may wait for
+ * another, and no result may depend on how the items are split. */
 #pragma once
 
 #include <stdint.h>
