@@ -60,6 +60,16 @@ sapphire_status sph_field_from_function(const sph_field_kind *kind, sapphire_fie
   return SAPPHIRE_OK;
 }
 
+sapphire_status sph_field_from_directional(const sph_field_kind *kind,
+                                           sapphire_directional_fn function, void *user,
+                                           unsigned flags, sph_field *field) {
+  SPH_TRY(sph_check_flags("a function of direction", false, flags));
+  SPH_TRY(sph_field_from_function(kind, NULL, user, flags, field));
+  field->origin = function ? SPH_DIRECTIONAL : SPH_ABSENT;
+  field->directional = function;
+  return SAPPHIRE_OK;
+}
+
 sapphire_status sph_field_from_constant(const sph_field_kind *kind, const double *values,
                                         sph_field *field) {
   *field = (sph_field){.kind = kind,
@@ -95,5 +105,20 @@ sapphire_status sph_field_interpolate(const sph_field *field, const sph_event *a
   double factor = 1;
   SPH_TRY(sph_gridded_factor(field->gridded, field->kind->name, at->position[3], &factor));
   values[0] *= factor;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sph_field_project(const sph_field *field, const sph_event *at, int modes,
+                                  double *values) {
+  __attribute__((cleanup(sph_sphere_rule_free))) sph_sphere_rule own = {0};
+  if (!field->rule)
+    SPH_TRY(sph_directional_rule(modes, &own));
+  sph_directional_call call = {
+      .function = field->directional, .user = field->user, .t = at->t, .position = at->position};
+  if (!sph_directional_project(field->rule ? field->rule : &own, &call, values))
+    return sph_field_refuse_call(field, at, call.code, 1, &call.value);
+  if (!sph_values_are_good(field->kind, modes, values))
+    return sph_field_refuse_call(field, at, 0, modes, values);
+  sph_drop_round_off(modes, values);
   return SAPPHIRE_OK;
 }

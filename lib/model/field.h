@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/numeric.h"
-#include "expansion/harmonics.h"
+#include "model/directional.h"
 #include "model/gridded.h"
 
 #include <sapphire/model.h>
@@ -97,9 +97,6 @@ sapphire_status sph_refuse_values(const sph_field_kind *kind, int width, const d
                                   const char *where);
 
 sapphire_status sph_field_interpolate(const sph_field *field, const sph_event *at, double *values);
-
-/* The rule that projects a function of direction onto this many modes. */
-sapphire_status sph_directional_rule(int modes, sph_sphere_rule *rule);
 
 sapphire_status sph_field_project(const sph_field *field, const sph_event *at, int modes,
                                   double *values);
