@@ -11,8 +11,15 @@ UNKNOWN = {
     "integrator": {"expansion", "mesh", "model"},
     "space": {"integrator"},
     "dg": {"integrator"},
+    "forms": {"integrator", "terms"},
+    "terms": {"integrator"},
+    "operator": {"integrator"},
     "io": {"solve", "integrator", "adapt", "host"},
 }
+# Headers that a layer must not include, as patterns. A term knows nothing of vectors or ranks, and
+# the operator and the solvers know no term by name.
+ANY_TERM = r"terms/(?!term\.h).*"
+BARRED = {"terms": r"base/(simd|team)\.h", "operator": ANY_TERM, "solve": ANY_TERM}
 # Public headers that are not named after their layer. sapphire.h holds all layers down to io.
 OTHER_HEADERS = {"dg": "space", "table": "io", "sapphire": "io"}
 INCLUDE = re.compile(r'#include (?:"(\w+)/|<sapphire/(\w+)\.h)')
@@ -20,9 +27,13 @@ INCLUDE = re.compile(r'#include (?:"(\w+)/|<sapphire/(\w+)\.h)')
 
 def faults(path: Path, layer: str) -> list[str]:
     allowed = set(LAYERS[: LAYERS.index(layer) + 1]) - UNKNOWN.get(layer, set())
-    found = INCLUDE.findall(path.read_text())
+    text = path.read_text()
+    found = INCLUDE.findall(text)
     included = {private or OTHER_HEADERS.get(public, public) for private, public in found}
-    return [f"{path}: {layer} must not include {other}" for other in sorted(included - allowed)]
+    wrong = sorted(included - allowed)
+    if layer in BARRED:
+        wrong += [match[1] for match in re.finditer(f'#include "({BARRED[layer]})"', text)]
+    return [f"{path}: {layer} must not include {other}" for other in wrong]
 
 
 def main() -> int:
