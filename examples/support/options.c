@@ -1,7 +1,9 @@
+/* Reads the command line with getopt_long, checks the values, and prints the help. */
 #include "options.h"
 
 #include "ranks.h"
 
+#include <getopt.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -17,18 +19,15 @@ void options_refuse(const char *program, const char *format, ...) {
   ranks_fail(2, "%s: %s; see --help", program, complaint);
 }
 
-/* What follows "--name" in an argument, or NULL if the argument is another option. */
-static const char *after_name(const char *argument, const char *name) {
-  const size_t length = strlen(name);
-  if (strncmp(argument, "--", 2) != 0 || strncmp(argument + 2, name, length) != 0)
-    return NULL;
-  const char *const rest = argument + 2 + length;
-  return *rest == '=' || *rest == '\0' ? rest : NULL;
+/* Whether an argument is --name or --name=value. */
+static bool spells_out(const char *argument, const char *name) {
+  return strncmp(argument, "--", 2) == 0 && strcspn(argument + 2, "=") == strlen(name) &&
+         strncmp(argument + 2, name, strlen(name)) == 0;
 }
 
 bool option_is_given(const char *name, int argc, char **argv) {
   for (int i = 1; i < argc; i++)
-    if (after_name(argv[i], name))
+    if (spells_out(argv[i], name))
       return true;
   return false;
 }
@@ -102,29 +101,43 @@ static void read_point(const char *program, const option *o, const char *text) {
   list->count++;
 }
 
-static void read_value(const char *program, const option *o, const char *rest) {
-  if ((o->kind == OPTION_FLAG) != (*rest == '\0'))
-    options_refuse(program, *rest ? "--%s takes no value" : "--%s needs =value", o->name);
+/* `text` is what followed the equals sign, or NULL. */
+static void read_value(const char *program, const option *o, const char *text) {
+  if ((o->kind == OPTION_FLAG) != !text)
+    options_refuse(program, text ? "--%s takes no value" : "--%s needs =value", o->name);
   if (o->kind == OPTION_FLAG)
     *(bool *)o->target = true;
   else if (o->kind == OPTION_INTEGER)
-    *(int *)o->target = (int)read_number(program, o, rest + 1);
+    *(int *)o->target = (int)read_number(program, o, text);
   else if (o->kind == OPTION_REAL)
-    *(double *)o->target = read_number(program, o, rest + 1);
+    *(double *)o->target = read_number(program, o, text);
   else if (o->kind == OPTION_CHOICE)
-    *(int *)o->target = read_choice(program, o, rest + 1);
+    *(int *)o->target = read_choice(program, o, text);
   else if (o->kind == OPTION_TEXT)
-    *(const char **)o->target = rest + 1;
+    *(const char **)o->target = text;
   else
-    read_point(program, o, rest + 1);
+    read_point(program, o, text);
 }
 
-static const option *find_option(const char *argument, const option *const *lists) {
-  for (; *lists; lists++)
-    for (const option *o = *lists; o->kind != OPTION_END; o++)
-      if (after_name(argument, o->name))
-        return o;
-  return NULL;
+enum { MOST_OPTIONS = 64 };
+
+/* The options of all lists, as getopt_long wants them and as we do. */
+typedef struct option_table {
+  struct option names[MOST_OPTIONS + 1];
+  const option *options[MOST_OPTIONS];
+} option_table;
+
+/* Every value is optional to getopt_long, which then never takes the next argument for one. */
+static option_table gather(const char *program, const option *const *lists) {
+  option_table table = {0};
+  for (int count = 0; *lists; lists++)
+    for (const option *o = *lists; o->kind != OPTION_END; o++, count++) {
+      if (count == MOST_OPTIONS)
+        ranks_fail(1, "%s has more than %d options; raise MOST_OPTIONS", program, MOST_OPTIONS);
+      table.names[count] = (struct option){o->name, optional_argument, NULL, 0};
+      table.options[count] = o;
+    }
+  return table;
 }
 
 void options_parse(const char *program, const char *summary, int argc, char **argv,
@@ -134,10 +147,15 @@ void options_parse(const char *program, const char *summary, int argc, char **ar
     ranks_stop();
     exit(0);
   }
-  for (int i = 1; i < argc; i++) {
-    const option *const o = find_option(argv[i], lists);
-    if (!o)
-      options_refuse(program, "%s is not an option", argv[i]);
-    read_value(program, o, after_name(argv[i], o->name));
+  const option_table table = gather(program, lists);
+  opterr = 0;
+  while (optind < argc) {
+    const char *const argument = argv[optind];
+    int found = 0;
+    /* Abbreviations are refused, since any new option could change what one means. */
+    if (getopt_long(argc, argv, "+", table.names, &found) != 0 ||
+        !spells_out(argument, table.names[found].name))
+      options_refuse(program, "%s is not an option", argument);
+    read_value(program, table.options[found], optarg);
   }
 }

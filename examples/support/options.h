@@ -25,7 +25,7 @@ typedef enum option_kind {
   OPTION_POINTS   /* point_list; may be repeated */
 } option_kind;
 
-typedef struct option {
+typedef struct example_option {
   const char *name;
   option_kind kind;
   void *target; /* holds the default */
@@ -35,7 +35,7 @@ typedef struct option {
 } option;
 
 /* Reads the arguments into the options of all lists, which end with NULL. Exits with status 0 after
- * --help, and with status 2 after a bad argument. */
+ * --help, and with status 2 after a bad argument. Call it once. */
 void options_parse(const char *program, const char *summary, int argc, char **argv,
                    const option *const *lists);
 

@@ -49,5 +49,20 @@ START_TEST(the_progress_of_cooling_is_in_years)
 }
 END_TEST
 
+START_TEST(only_whole_names_with_their_values_attached_are_options)
+{
+  const char *const runs[][2] = {
+      {"--lm=3", "--lm=3 is not an option"},       {"--out=", "--out= is not an option"},
+      {"--lmax 3", "--lmax needs =value"},         {"--lmax=", "--lmax= is not a whole number"},
+      {"--resume=", "--resume takes no value"},    {"-lmax=3", "-lmax=3 is not an option"},
+      {"stray --bogus", "stray is not an option"}, {"--lmax=3 --", "-- is not an option"}};
+  const program_run *const run = run_program("closure %s", runs[_i][0]);
+  ck_assert_int_eq(run->status, 2);
+  ck_assert_msg(strstr(run->text, runs[_i][1]) && occurrences(run->text, "closure: ") == 1, "%.900s",
+                run->text);
+}
+END_TEST
+
 TEST_MAIN("messages of examples", {a_coarse_run_says_what_to_change, 3},
-          {a_resolved_run_has_no_warning, 4}, {the_progress_of_cooling_is_in_years, 1})
+          {a_resolved_run_has_no_warning, 4}, {the_progress_of_cooling_is_in_years, 1},
+          {only_whole_names_with_their_values_attached_are_options, 8})
