@@ -19,16 +19,53 @@ endif
 
 math = cc.find_library('m', required: false)
 openmp = dependency('openmp')
-lapacke = dependency('lapacke', method: 'pkg-config')
-openblas = dependency('openblas', method: 'pkg-config')
+
+# Each word of -Dlapacke is a flag or a library's path, or else a package of pkg-config.
+lapacke_packages = []
+lapacke_compile_args = []
+lapacke_link_args = []
+lapacke_parts = []
+foreach word : get_option('lapacke').split()
+  if word.startswith('-I')
+    lapacke_compile_args += '-isystem' + word.substring(2)
+  elif word.startswith('-D')
+    lapacke_compile_args += word
+  elif word.startswith('-') or fs.is_absolute(word)
+    lapacke_link_args += word
+  else
+    lapacke_packages += word
+    lapacke_parts += dependency(word, method: 'pkg-config', include_type: 'system')
+  endif
+endforeach
+lapacke_parts += declare_dependency(compile_args: lapacke_compile_args, link_args: lapacke_link_args)
+# Some builds of a provider, such as Debian's OpenBLAS, leave the C interface to a library of its own.
+if not cc.has_function('LAPACKE_dsbev_work', dependencies: [lapacke_parts, math])
+  interface = dependency('lapacke', method: 'pkg-config', include_type: 'system', required: false)
+  if interface.found() and lapacke_link_args == [] and lapacke_packages != []
+    lapacke_packages = ['lapacke'] + lapacke_packages
+  else
+    interface = declare_dependency(link_args: '-llapacke')
+    lapacke_link_args = ['-llapacke'] + lapacke_link_args
+  endif
+  lapacke_parts = [interface] + lapacke_parts
+endif
+lapacke = declare_dependency(dependencies: lapacke_parts)
+if not cc.has_header('lapacke.h', dependencies: lapacke) and not cc.has_header('mkl_lapacke.h', dependencies: lapacke)
+  error('found neither lapacke.h nor mkl_lapacke.h; add -I and their folder to -Dlapacke')
+endif
+foreach name : ['LAPACKE_dsbev_work', 'LAPACKE_ilaver']
+  if not cc.has_function(name, dependencies: [lapacke, math])
+    error('cannot link', name, 'with -Dlapacke=' + get_option('lapacke') + '; name packages or flags that provide LAPACKE and LAPACK')
+  endif
+endforeach
 
 # One rank writes a checkpoint, so the serial build of HDF5 serves with MPI too.
 hdf5 = dependency('hdf5-serial', 'hdf5', method: 'pkg-config', version: '>=1.10.7', include_type: 'system', required: get_option('hdf5'))
 
 # A compiler that is an MPI's own wrapper comes first. Meson's search knows few MPIs, and would take
 # the system's Open MPI in place of a cluster's.
-compiler_has_mpi = get_option('mpi').allowed() and cc.has_function('MPI_Init', prefix: '#include <mpi.h>')
-if compiler_has_mpi
+compiler_has_mpi = cc.has_function('MPI_Init', prefix: '#include <mpi.h>')
+if compiler_has_mpi and get_option('mpi').allowed()
   mpi = declare_dependency()
 else
   mpi = dependency('mpi', language: 'c', include_type: 'system', required: get_option('mpi'))
@@ -54,7 +91,7 @@ if sundials_prefix != ''
 endif
 sundials_libraries = [cc.find_library('sundials_arkode', dirs: sundials_dirs)]
 sundials_config = {}
-foreach name : ['VERSION', 'DOUBLE_PRECISION']
+foreach name : ['VERSION', 'DOUBLE_PRECISION', 'MPI_ENABLED']
   sundials_config += {
     name: cc.get_define('SUNDIALS_' + name, prefix: '#include <sundials/sundials_config.h>', args: sundials_args).strip('"'),
   }
@@ -66,6 +103,16 @@ sundials_flags = ['-lsundials_arkode']
 if sundials_config['VERSION'].version_compare('>=7')
   sundials_libraries += cc.find_library('sundials_core', dirs: sundials_dirs)
   sundials_flags += '-lsundials_core'
+endif
+# From version 7 on, a SUNDIALS with MPI brings it into every header and into its core library,
+# whatever -Dmpi says.
+sundials_needs_mpi = sundials_config['VERSION'].version_compare('>=7') and sundials_config['MPI_ENABLED'] == '1'
+if sundials_needs_mpi and not compiler_has_mpi
+  sundials_mpi = dependency('mpi', language: 'c', include_type: 'system', required: false)
+  if not sundials_mpi.found()
+    error('this SUNDIALS was built with MPI; set CC to that MPI\'s mpicc, or name a SUNDIALS without MPI with -Dsundials_prefix')
+  endif
+  sundials_libraries += sundials_mpi
 endif
 sundials = declare_dependency(compile_args: sundials_args, dependencies: sundials_libraries)
 
@@ -83,6 +130,12 @@ if check.found()
 endif
 
 summary(
-  {'SUNDIALS': sundials_config['VERSION'], 'Checkpoints (-Dhdf5)': hdf5.found(), 'MPI (-Dmpi)': mpi.found()},
+  {
+    'SUNDIALS': sundials_config['VERSION'],
+    'LAPACKE (-Dlapacke)': ' '.join(lapacke_packages + lapacke_link_args),
+    'Checkpoints (-Dhdf5)': hdf5.found(),
+    'MPI (-Dmpi)': mpi.found(),
+    'Assertions (-Dassertions)': assertions,
+  },
   bool_yn: true,
 )

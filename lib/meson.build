@@ -1,5 +1,5 @@
 private_includes = [public_includes, include_directories('.')]
-library_dependencies = [sundials, lapacke, openblas, openmp, math]
+library_dependencies = [sundials, lapacke, openmp, math]
 sources = []
 kernel_sources = []
 foreach layer : fs.read('layers.txt').split()
