@@ -1,5 +1,7 @@
 #include "expansion/angular.h"
+#include "expansion/eigen.h"
 #include "expansion/ladder.h"
+#include "expansion/lapack.h"
 #include "support/testing.h"
 
 enum { N = 16 };
@@ -220,7 +222,48 @@ START_TEST(projection_finds_known_coefficients)
 }
 END_TEST
 
+static bool lapack_is_foreign;
+
+/* Takes the place of LAPACKE's, as a host's library would. */
+void LAPACKE_ilaver(lapack_int *vers_major, lapack_int *vers_minor, lapack_int *vers_patch) {
+  const bool wide = (sizeof(lapack_int) == 8) != lapack_is_foreign;
+  lapack_int *const parts[] = {vers_major, vers_minor, vers_patch};
+  for (int i = 0; i < COUNT(parts); i++)
+    memcpy(parts[i], wide ? (void *)&(int64_t){3} : (void *)&(int32_t){3}, wide ? 8 : 4);
+}
+
+START_TEST(a_lapack_with_other_integers_is_named)
+{
+  double matrix[4] = {2, 1, 1, 2};
+  double values[2];
+  double work[10];
+  lapack_is_foreign = true;
+  FAILS(sph_symmetric_eigen(2, matrix, values, work), SAPPHIRE_ERROR_UNSUPPORTED,
+        sizeof(lapack_int) == 4 ? "LAPACK has 64-bit integers" : "LAPACK has 32-bit integers");
+  lapack_is_foreign = false;
+  OK(sph_symmetric_eigen(2, matrix, values, work));
+  NEAR(values[0], 1, 1e-15);
+  NEAR(values[1], 3, 1e-15);
+}
+END_TEST
+
+START_TEST(broken_matrices_and_blocks_are_not_valid)
+{
+  sph_sparse matrix;
+  sph_blocks blocks;
+  OK(sph_ladder_matrix(3, SAPPHIRE_MATRIX_A_Y, &matrix));
+  OK(sph_blocks_find(N, 1, (const sph_sparse *[]){&matrix}, &blocks));
+  ck_assert(sph_sparse_is_valid(&matrix) && sph_blocks_are_valid(&blocks, N));
+  matrix.entries[2].column = N;
+  blocks.position[5]++;
+  ck_assert(!sph_sparse_is_valid(&matrix) && !sph_blocks_are_valid(&blocks, N));
+  sph_blocks_free(&blocks);
+  sph_sparse_free(&matrix);
+}
+END_TEST
+
 TEST_MAIN("expansion", {index_maps_are_inverse, 1}, {matrices_match_quadrature, 6},
           {products_give_the_reference_beta_and_r, 1}, {the_algebra_holds_at_lmax_63, 1},
           {harmonics_match_their_table, 1}, {rotations_turn_the_harmonics, 2},
-          {eigensystems_diagonalise, 3}, {projection_finds_known_coefficients, 1})
+          {eigensystems_diagonalise, 3}, {projection_finds_known_coefficients, 1},
+          {a_lapack_with_other_integers_is_named, 1}, {broken_matrices_and_blocks_are_not_valid, 1})

@@ -1,3 +1,4 @@
+#include "mesh/partition.h"
 #include "support/testing.h"
 
 START_TEST(uniform_edges_are_even_in_their_coordinate)
@@ -80,6 +81,28 @@ START_TEST(too_many_unknowns_are_refused)
 }
 END_TEST
 
+START_TEST(broken_meshes_and_partitions_are_not_valid)
+{
+  rig r = rig_begin();
+  rig_axis(&r, SAPPHIRE_AXIS_X, 5, 0, 1, SAPPHIRE_BOUNDARY_PERIODIC);
+  sph_partition partition = {0};
+  OK(sph_partition_create(r.mesh, &partition));
+  ck_assert(sph_mesh_is_valid(r.mesh) && sph_partition_is_valid(&partition, r.mesh));
+  sph_axis *const x = &r.mesh->axes[SPH_X];
+  if (_i == 0)
+    x->edges[2] = x->edges[3];
+  else if (_i == 1)
+    x->boundary[SPH_UPPER] = SAPPHIRE_BOUNDARY_REFLECTIVE;
+  else
+    r.mesh->box.end[SPH_X] = 6;
+  partition.cuts[_i][1]++;
+  ck_assert(!sph_mesh_is_valid(r.mesh) && !sph_partition_is_valid(&partition, r.mesh));
+  sph_partition_free(&partition);
+  rig_end(&r);
+}
+END_TEST
+
 TEST_MAIN("mesh", {uniform_edges_are_even_in_their_coordinate, 1},
           {graded_edges_grow_from_the_centre, 1}, {bad_axes_are_refused_and_change_nothing, 1},
-          {periodic_faces_come_in_pairs, 1}, {too_many_unknowns_are_refused, 1})
+          {periodic_faces_come_in_pairs, 1}, {too_many_unknowns_are_refused, 1},
+          {broken_meshes_and_partitions_are_not_valid, 3})

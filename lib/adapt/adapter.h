@@ -1,3 +1,4 @@
+/* The handle of an adapter, which the files of this layer share. */
 #pragma once
 
 #include "space/state.h"

@@ -1,3 +1,4 @@
+/* Gathers states' errors, and judges them against the tolerance. */
 #include "adapt/estimate.h"
 
 #include "adapt/defects.h"

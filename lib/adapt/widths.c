@@ -1,3 +1,4 @@
+/* Finds the widths that cells should have, and places edges to match them. */
 #include "adapt/widths.h"
 
 #include "base/memory.h"

@@ -1,3 +1,4 @@
+/* Holds each thread's message, and carries failures out of parallel loops. */
 #include "base/error.h"
 
 #include <stdarg.h>

@@ -38,7 +38,8 @@ void sph_leave_call(const char *const *outer);
   const char *const outer_call_ __attribute__((cleanup(sph_leave_call), unused)) =                 \
       sph_enter_call(__func__)
 
-/* A failure carried out of a parallel loop or through another library's frames. */
+/* A failure carried out of a parallel loop or through another library's frames. Zero-initialise
+ * it; the position and the text mean something only once the status is not SAPPHIRE_OK. */
 typedef struct sph_failure {
   sapphire_status status;
   int64_t position;

@@ -1,3 +1,4 @@
+/* Aligned blocks on top of calloc. The byte before a block says how far it was shifted. */
 #include "base/memory.h"
 
 #include <inttypes.h>
@@ -39,8 +40,10 @@ void *sph_allocate(int64_t count, size_t size) {
 
 void sph_free(void *pointer) {
   char *const aligned = pointer;
-  if (aligned)
-    free(aligned - aligned[-1]);
+  if (!aligned)
+    return;
+  SPH_ASSERT((uintptr_t)aligned % LINE == 0 && aligned[-1] > 0 && aligned[-1] <= LINE);
+  free(aligned - aligned[-1]);
 }
 
 void sph_free_scoped(void *address_of_pointer) {
@@ -50,6 +53,7 @@ void sph_free_scoped(void *address_of_pointer) {
 }
 
 sapphire_status sph_buffer_grow(sph_buffer *buffer, int64_t bytes) {
+  SPH_ASSERT(!buffer->data == (buffer->bytes == 0));
   const int64_t roomy = buffer->bytes + buffer->bytes / 2;
   const int64_t padded = bytes + bytes / 8 + 256; /* most later needs differ by little */
   const int64_t capacity = padded > roomy ? padded : roomy;

@@ -1,6 +1,7 @@
 /* Checked allocation, checked sizes and reference counts. */
 #pragma once
 
+#include "base/assert.h"
 #include "base/error.h"
 
 /* Zeroed memory aligned to a cache line. One line past its end is readable, so vector loads may
@@ -19,7 +20,8 @@ void sph_free_scoped(void *address_of_pointer);
 /* Marks a local pointer that is freed on every way out of its block. */
 #define SPH_SCOPED __attribute__((cleanup(sph_free_scoped)))
 
-/* Memory that grows on demand and keeps its contents. Zero-initialise it. */
+/* Memory that grows on demand and keeps its contents. Zero-initialise it. `data` is NULL exactly
+ * when `bytes` is 0. */
 typedef struct sph_buffer {
   void *data;
   int64_t bytes;
@@ -33,7 +35,7 @@ static inline sapphire_status sph_buffer_reserve(sph_buffer *buffer, int64_t cou
   return buffer->data && bytes <= buffer->bytes ? SAPPHIRE_OK : sph_buffer_grow(buffer, bytes);
 }
 
-/* The number of owners of a handle beyond its creator. */
+/* The number of owners of a handle beyond its creator. It is negative only during destruction. */
 typedef struct sph_references {
   int extra;
 } sph_references;
@@ -44,5 +46,7 @@ static inline void sph_retain(sph_references *references) {
 
 /* True when the last owner has gone. */
 static inline bool sph_release(sph_references *references) {
-  return __atomic_sub_fetch(&references->extra, 1, __ATOMIC_ACQ_REL) < 0;
+  const int extra = __atomic_sub_fetch(&references->extra, 1, __ATOMIC_ACQ_REL);
+  SPH_ASSERT(extra >= -1);
+  return extra < 0;
 }

@@ -1,6 +1,8 @@
 /* Small arithmetic helpers. */
 #pragma once
 
+#include "base/assert.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -26,6 +28,7 @@ static inline int64_t sph_imin(int64_t a, int64_t b) {
 }
 
 static inline int64_t sph_ceil_div(int64_t a, int64_t b) {
+  SPH_ASSERT(b > 0);
   return (a + b - 1) / b;
 }
 

@@ -1,3 +1,4 @@
+/* Finds Gauss's nodes by Newton's method, and evaluates Lagrange polynomials as products. */
 #include "base/polynomial.h"
 
 #include "base/numeric.h"

@@ -1,3 +1,4 @@
+/* The reference values, and conversions between them, SI and CGS. */
 #include "base/units.h"
 
 #include "base/memory.h"

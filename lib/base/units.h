@@ -1,3 +1,4 @@
+/* What the other layers need of the units. */
 #pragma once
 
 #include <sapphire/base.h>

@@ -1,3 +1,4 @@
+/* Shares the passes over long arrays among threads, and reduces their results over the ranks. */
 #include "base/vector.h"
 
 #include "base/kernels/passes.h"
@@ -78,6 +79,7 @@ double sph_vector_dot(sph_extent extent, const double *x, const double *y) {
 }
 
 void sph_vector_peaks(sph_extent extent, int64_t groups, const double *values, double *peaks) {
+  SPH_ASSERT(groups > 0 && extent.size % groups == 0);
   const int threads = sph_threads_for(extent.threads, extent.size);
   if (groups > 1) {
     reduction job = {extent.size, groups, values, NULL, peaks};

@@ -25,5 +25,6 @@ void sph_vector_zero(sph_extent extent, double *values);
 
 double sph_vector_dot(sph_extent extent, const double *x, const double *y);
 
-/* The largest magnitude in each of `groups` equal runs; infinite if a value is not finite. */
+/* The largest magnitude in each of `groups` equal runs, which must divide the size; infinite if a
+ * value is not finite. */
 void sph_vector_peaks(sph_extent extent, int64_t groups, const double *values, double *peaks);

@@ -1,3 +1,4 @@
+/* Builds the equation's matrices as products of A and Omega. */
 #include "expansion/angular.h"
 
 #include "expansion/ladder.h"
@@ -30,6 +31,7 @@ sapphire_status sph_angular_create(int lmax, bool with_products, sph_angular *an
 
 sapphire_status sph_angular_select(const sph_angular *whole, int count, const int *modes,
                                    const int *slots, sph_angular *selected) {
+  SPH_ASSERT(whole->count == SPH_TURN || whole->count == SPH_ANGULAR_MATRICES);
   *selected = (sph_angular){.count = whole->count};
   for (int i = 0; i < whole->count; i++)
     SPH_TRY(sph_sparse_select(&whole->matrices[i], count, modes, slots, &selected->matrices[i]));

@@ -17,6 +17,7 @@ enum {
   SPH_ANGULAR_MATRICES = 27
 };
 
+/* The first `count` matrices exist, and have one size. A zeroed struct can be freed. */
 typedef struct sph_angular {
   int count; /* of matrices: the products are built only for meshes with momentum */
   sph_sparse matrices[SPH_ANGULAR_MATRICES];

@@ -1,11 +1,14 @@
+/* Splits sparse symmetric matrices into blocks, and diagonalises those with LAPACK. */
 #include "expansion/eigen.h"
 
-#include <lapacke.h>
+#include "expansion/lapack.h"
 
 /* The matrix goes to LAPACK as a full band. That driver works by plane rotations, whereas the dense
  * one calls dsymv, which OpenBLAS spreads over its own threads at any size: inside a host's
  * parallel region that is over ten times slower. */
 sapphire_status sph_symmetric_eigen(int size, double *matrix, double *values, double *work) {
+  SPH_ASSERT(size > 0);
+  SPH_TRY(sph_lapack_check());
   const int64_t n = size;
   for (int64_t column = 0; column < n; column++)
     for (int64_t below = 0; below < n; below++)
@@ -66,7 +69,22 @@ sapphire_status sph_blocks_find(int rows, int count, const sph_sparse *const *ma
   for (int i = 0; i < count; i++)
     join_coupled(matrices[i], parent);
   list_members(rows, parent, parent + rows, blocks);
+  SPH_ASSERT(sph_blocks_are_valid(blocks, rows));
   return SAPPHIRE_OK;
+}
+
+bool sph_blocks_are_valid(const sph_blocks *blocks, int rows) {
+  bool valid = blocks->start[0] == 0 && blocks->start[blocks->count] == rows;
+  for (int block = 0; valid && block < blocks->count; block++) {
+    const int64_t size = sph_block_size(blocks, block);
+    const int *const members = blocks->members + blocks->start[block];
+    valid = size > 0 && size <= blocks->largest &&
+            blocks->square[block + 1] == blocks->square[block] + size * size;
+    for (int i = 0; valid && i < size; i++)
+      valid = members[i] > (i ? members[i - 1] : -1) && members[i] < rows &&
+              blocks->position[members[i]] == i;
+  }
+  return valid;
 }
 
 void sph_blocks_free(sph_blocks *blocks) {

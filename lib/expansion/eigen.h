@@ -21,12 +21,17 @@ typedef struct sph_blocks {
   int64_t *square;
 } sph_blocks;
 
+/* Whether the blocks are laid out as above, none is empty, and together they have `rows` members.
+ */
+bool sph_blocks_are_valid(const sph_blocks *blocks, int rows);
+
 /* The finest blocks that none of the matrices couples. */
 sapphire_status sph_blocks_find(int rows, int count, const sph_sparse *const *matrices,
                                 sph_blocks *blocks);
 void sph_blocks_free(sph_blocks *blocks);
 
 static inline int sph_block_size(const sph_blocks *blocks, int block) {
+  SPH_ASSERT(block >= 0 && block < blocks->count);
   return blocks->start[block + 1] - blocks->start[block];
 }
 

@@ -1,3 +1,4 @@
+/* The handle of an expansion, and checks of arguments that other layers share. */
 #pragma once
 
 #include "base/error.h"
@@ -8,7 +9,7 @@
 enum { SPH_HIGHEST_LMAX = 1023 };
 
 struct sapphire_expansion {
-  int lmax;
+  int lmax; /* from 0 to SPH_HIGHEST_LMAX, and never changed */
 };
 
 sapphire_status sph_check_lmax(int lmax);

@@ -1,3 +1,4 @@
+/* Evaluates the harmonics by recurrence, and projects onto them ring by ring. */
 #include "expansion/harmonics.h"
 
 #include "base/memory.h"
@@ -94,6 +95,7 @@ static sapphire_status transform_ring(const sph_sphere_rule *rule, int ring,
 
 sapphire_status sph_sphere_project(const sph_sphere_rule *rule, sapphire_sphere_fn function,
                                    void *user, double *coefficients) {
+  SPH_ASSERT(rule->lmax <= SPH_HIGHEST_LMAX && rule->rings > rule->lmax);
   const int64_t size = sph_mode_count(rule->lmax);
   double fourier[2 * (SPH_HIGHEST_LMAX + 1)];
   memset(coefficients, 0, (size_t)size * sizeof *coefficients);

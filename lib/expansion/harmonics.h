@@ -7,7 +7,8 @@
 
 void sph_harmonics(int lmax, const double unit_direction[3], double *values);
 
-/* A product rule on the sphere: Gauss rings in cos(theta), and even steps in phi. */
+/* A product rule on the sphere: Gauss rings in cos(theta), and even steps in phi. There are
+ * more rings than lmax, and twice as many steps. A zeroed struct can be freed. */
 typedef struct sph_sphere_rule {
   int lmax, rings;
   double *cosines, *weights;

@@ -1,3 +1,4 @@
+/* Takes the matrix elements between complex harmonics over to the real ones. */
 #include "expansion/ladder.h"
 
 #include "expansion/modes.h"
@@ -74,5 +75,6 @@ sapphire_status sph_ladder_matrix(int lmax, sapphire_matrix which, sph_sparse *m
   SPH_TRY(sph_sparse_create(rows, most_per_row * rows, matrix));
   for (int row = 0; row < rows; row++)
     fill_row(lmax, which, row, matrix);
+  SPH_ASSERT(sph_sparse_is_valid(matrix));
   return SAPPHIRE_OK;
 }

@@ -4,6 +4,7 @@ sources += files(
   'expansion.c',
   'harmonics.c',
   'ladder.c',
+  'lapack.c',
   'matrices.c',
   'rotation.c',
   'sparse.c',

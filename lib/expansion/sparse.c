@@ -1,9 +1,21 @@
+/* Sums, products and selections of sparse matrices. */
 #include "expansion/sparse.h"
 
 #include <math.h>
 
+bool sph_sparse_is_valid(const sph_sparse *matrix) {
+  bool valid = matrix->start[0] == 0 && sph_sparse_count(matrix) <= matrix->capacity;
+  for (int row = 0; valid && row < matrix->rows; row++)
+    valid = matrix->start[row] <= matrix->start[row + 1];
+  for (int64_t e = 0; valid && e < sph_sparse_count(matrix); e++) {
+    const sph_entry entry = matrix->entries[e];
+    valid = entry.column >= 0 && entry.column < matrix->rows && isfinite(entry.value);
+  }
+  return valid;
+}
+
 sapphire_status sph_sparse_create(int rows, int64_t capacity, sph_sparse *matrix) {
-  *matrix = (sph_sparse){.rows = rows};
+  *matrix = (sph_sparse){.rows = rows, .capacity = capacity};
   SPH_TRY(SPH_ALLOCATE(matrix->start, rows + 1));
   return SPH_ALLOCATE(matrix->entries, capacity);
 }
@@ -68,6 +80,7 @@ sapphire_status sph_sparse_sum_products(int count, const sph_product *products, 
       largest = fmax(largest, add_product_row(&products[i], row, sum));
     drop_cancelled(sum, row, 2e-15 * largest);
   }
+  SPH_ASSERT(sph_sparse_is_valid(sum));
   return SAPPHIRE_OK;
 }
 
@@ -85,5 +98,6 @@ sapphire_status sph_sparse_select(const sph_sparse *matrix, int count, const int
         sph_sparse_append(selected, row, columns[entry.column], entry.value);
     }
   }
+  SPH_ASSERT(sph_sparse_is_valid(selected));
   return SAPPHIRE_OK;
 }

@@ -1,6 +1,7 @@
 /* Sparse matrices over modes, stored by rows. */
 #pragma once
 
+#include "base/assert.h"
 #include "base/memory.h"
 
 typedef struct sph_entry {
@@ -8,12 +9,17 @@ typedef struct sph_entry {
   int64_t column;
 } sph_entry;
 
-/* Row i holds entries[start[i]] up to entries[start[i + 1]]. A zeroed struct can be freed. */
+/* A square matrix. Row i holds entries[start[i]] up to entries[start[i + 1]], in any order, and
+ * start[0] is 0. A zeroed struct can be freed. */
 typedef struct sph_sparse {
   int rows;
+  int64_t capacity; /* of the entries */
   int64_t *start;
   sph_entry *entries;
 } sph_sparse;
+
+/* Whether all rows are filled as above, with finite values in columns that exist. */
+bool sph_sparse_is_valid(const sph_sparse *matrix);
 
 /* Creates an empty matrix, to be filled row by row in order with sph_sparse_append(). */
 sapphire_status sph_sparse_create(int rows, int64_t capacity, sph_sparse *matrix);
@@ -24,6 +30,7 @@ static inline void sph_sparse_begin_row(sph_sparse *matrix, int row) {
 }
 
 static inline void sph_sparse_append(sph_sparse *matrix, int row, int64_t column, double value) {
+  SPH_ASSERT(row >= 0 && row < matrix->rows && matrix->start[row + 1] < matrix->capacity);
   matrix->entries[matrix->start[row + 1]++] = (sph_entry){value, column};
 }
 

@@ -23,6 +23,25 @@ sapphire_status sph_axis_slot(sapphire_axis axis, int *slot) {
   return SAPPHIRE_OK;
 }
 
+static bool axis_is_valid(const sph_axis *axis, bool momentum) {
+  const bool periodic = axis->boundary[SPH_LOWER] == SAPPHIRE_BOUNDARY_PERIODIC;
+  bool valid = periodic == (axis->boundary[SPH_UPPER] == SAPPHIRE_BOUNDARY_PERIODIC) &&
+               !(momentum ? periodic : axis->logarithmic);
+  for (int64_t cell = 0; valid && cell < axis->cells; cell++)
+    valid = sph_axis_width(axis, cell) > 0 && isfinite(sph_axis_width(axis, cell));
+  return valid;
+}
+
+bool sph_mesh_is_valid(const sapphire_mesh *mesh) {
+  bool valid = true;
+  for (int a = 0; valid && a < SPH_AXES; a++)
+    valid = mesh->axes[a].cells == 0 || axis_is_valid(&mesh->axes[a], a == SPH_P);
+  for (int a = 0; valid && a < SPH_P; a++)
+    valid = mesh->box.begin[a] >= 0 && mesh->box.begin[a] <= mesh->box.end[a] &&
+            mesh->box.end[a] <= mesh->axes[a].cells;
+  return valid;
+}
+
 static sapphire_status check_axis(const sapphire_mesh *mesh, sapphire_axis axis) {
   SPH_REQUIRE_HANDLE(mesh);
   return sph_axis_slot(axis, &(int){0});
@@ -188,6 +207,7 @@ sph_box sph_mesh_space(const sapphire_mesh *mesh) {
 
 sapphire_status sph_mesh_check(const sapphire_mesh *mesh) {
   SPH_REQUIRE_HANDLE(mesh);
+  SPH_ASSERT(sph_mesh_is_valid(mesh));
   const int dimensions = sph_mesh_dimensions(mesh);
   for (int a = dimensions; a < SPH_P; a++)
     SPH_REQUIRE(mesh->axes[a].cells == 0, "the mesh has a %s axis but no %s axis; use x, xy or xyz",

@@ -1,5 +1,7 @@
+/* A mesh: the tensor product of up to three spatial axes and one of momentum. */
 #pragma once
 
+#include "base/assert.h"
 #include "base/team.h"
 
 #include <math.h>
@@ -7,6 +9,8 @@
 
 enum { SPH_X = 0, SPH_P = 3, SPH_AXES = 4, SPH_LOWER = 0, SPH_UPPER = 1 };
 
+/* The cells + 1 edges are finite and ascend. Only momentum can be logarithmic, and its edges are
+ * then positive. Either both faces are periodic or neither is, and those of momentum never are. */
 typedef struct sph_axis {
   int64_t cells; /* 0 if the mesh lacks the axis */
   bool logarithmic;
@@ -14,7 +18,7 @@ typedef struct sph_axis {
   sapphire_boundary boundary[2];
 } sph_axis;
 
-/* A range of cells along each spatial axis. */
+/* A range of cells along each spatial axis, from `begin` up to but without `end`. */
 typedef struct sph_box {
   int64_t begin[3], end[3];
 } sph_box;
@@ -26,9 +30,12 @@ static inline int64_t sph_box_cells(sph_box box) {
 struct sapphire_mesh {
   sph_axis axes[SPH_AXES];
   sph_team *team;
-  sph_box
-      box; /* this rank's, as the user gave it; it ends at 0 along the axes that were left out */
+  /* This rank's, as the user gave it. It lies in the mesh, and ends at 0 along axes left out. */
+  sph_box box;
 };
+
+/* Whether the axes and the box are as described above. */
+bool sph_mesh_is_valid(const sapphire_mesh *mesh);
 
 /* All of space. An axis that the mesh lacks has one cell. */
 sph_box sph_mesh_space(const sapphire_mesh *mesh);
@@ -49,6 +56,7 @@ static inline double sph_axis_position(const sph_axis *axis, double coordinate) 
 
 /* In the axis's coordinate. */
 static inline double sph_axis_width(const sph_axis *axis, int64_t cell) {
+  SPH_ASSERT(cell >= 0 && cell < axis->cells);
   return sph_axis_coordinate(axis, axis->edges[cell + 1]) -
          sph_axis_coordinate(axis, axis->edges[cell]);
 }

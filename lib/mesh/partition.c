@@ -1,3 +1,4 @@
+/* Splits space into one box per rank, or checks the user's boxes. */
 #include "mesh/partition.h"
 
 #include "base/numeric.h"
@@ -11,6 +12,22 @@ void sph_partition_free(sph_partition *partition) {
     sph_free(partition->cuts[a]);
   sph_free(partition->ranks);
   sph_free(partition->places);
+}
+
+bool sph_partition_is_valid(const sph_partition *partition, const sapphire_mesh *mesh) {
+  const int ranks = sph_team_size(mesh->team);
+  bool valid = sph_box_cells(partition->parts) == ranks;
+  for (int a = 0; valid && a < 3; a++) {
+    const int64_t *const cuts = partition->cuts[a];
+    valid = cuts[0] == 0 && cuts[partition->parts.end[a]] == sph_mesh_space(mesh).end[a];
+    for (int64_t part = 0; valid && part < partition->parts.end[a]; part++)
+      valid = cuts[part] < cuts[part + 1];
+  }
+  for (int rank = 0; valid && rank < ranks; rank++) {
+    const int place = partition->places[rank];
+    valid = place >= 0 && place < ranks && partition->ranks[place] == rank;
+  }
+  return valid;
 }
 
 void sph_partition_part(const sph_partition *partition, int rank, int64_t part[3]) {
@@ -166,6 +183,8 @@ sapphire_status sph_partition_create(const sapphire_mesh *mesh, sph_partition *p
   const bool given =
       sph_team_any(mesh->team, mesh->box.end[0] || mesh->box.end[1] || mesh->box.end[2]);
   SPH_TRY(sph_team_status(mesh->team));
-  return given ? adopt_boxes(mesh, sph_mesh_space(mesh), partition)
-               : split_evenly(sph_mesh_space(mesh), ranks, partition);
+  SPH_TRY(given ? adopt_boxes(mesh, sph_mesh_space(mesh), partition)
+                : split_evenly(sph_mesh_space(mesh), ranks, partition));
+  SPH_ASSERT(sph_partition_is_valid(partition, mesh));
+  return SAPPHIRE_OK;
 }

@@ -1,3 +1,4 @@
+/* The kinds of field, the ways to give one, and the messages for bad values. */
 #include "model/field.h"
 
 #include <stdio.h>
@@ -19,6 +20,20 @@ const sph_field_kind *sph_field_kind_of(sapphire_field field) {
 const sph_field_kind *sph_distribution_kind(void) {
   static const sph_field_kind kind = {"the distribution", 0, true, SPH_ANY_VALUE};
   return &kind;
+}
+
+bool sph_field_is_valid(const sph_field *field) {
+  const sph_origin origin = field->origin;
+  if (!field->kind || !field->function == (origin == SPH_FUNCTION) ||
+      !field->directional == (origin == SPH_DIRECTIONAL) ||
+      !field->gridded == (origin == SPH_GRIDDED))
+    return false;
+  if (origin == SPH_CONSTANT)
+    return sph_values_are_good(field->kind, sph_field_width(field, 1), field->constant);
+  if (origin == SPH_GRIDDED)
+    return sph_gridded_is_valid(field->gridded) &&
+           field->gridded->components == sph_field_width(field, 1);
+  return origin != SPH_DIRECTIONAL || field->kind->components == 0;
 }
 
 sapphire_status sph_refuse_values(const sph_field_kind *kind, int width, const double *values,

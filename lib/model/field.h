@@ -33,9 +33,11 @@ typedef enum sph_origin {
   SPH_DIRECTIONAL
 } sph_origin;
 
+/* Of `function`, `directional` and `gridded`, only the one that the origin names is set. A constant
+ * has passed sph_values_are_good(), and only a distribution can be directional. */
 typedef struct sph_field {
   const sph_field_kind *kind;
-  int64_t revision;
+  int64_t revision; /* rises whenever the model's field is set anew */
   sph_origin origin;
   unsigned flags;
   sapphire_field_fn function;
@@ -45,6 +47,9 @@ typedef struct sph_field {
   double constant[SPH_MOST_COMPONENTS];
   sph_gridded *gridded; /* a reference, which the model holds */
 } sph_field;
+
+/* Whether the field is as described above. */
+bool sph_field_is_valid(const sph_field *field);
 
 /* A distribution's callback must name its form, since f and f_000 are easily confused. */
 sapphire_status sph_check_flags(const char *name, bool needs_form, unsigned flags);

@@ -1,6 +1,18 @@
+/* Interpolates a field between the points of its grid and between its snapshots. */
 #include "model/gridded.h"
 
 #include "base/numeric.h"
+
+bool sph_gridded_is_valid(const sph_gridded *gridded) {
+  bool valid = gridded->snapshots == 1 || (gridded->snapshots == 2 && !gridded->steady &&
+                                           gridded->times[0] != gridded->times[1]);
+  for (int a = 0; valid && a < 3; a++) {
+    valid = gridded->count[a] > 0 && gridded->period[a] >= 0;
+    for (int64_t i = 1; valid && i < gridded->count[a]; i++)
+      valid = gridded->points[a][i - 1] <= gridded->points[a][i];
+  }
+  return valid;
+}
 
 static sapphire_status allocate_arrays(sph_gridded *gridded) {
   int64_t size = gridded->components;

@@ -6,6 +6,8 @@
 
 #include <sapphire/model.h>
 
+/* Once a model holds it, the points along each axis do not descend. It has one snapshot, or two at
+ * different times. */
 typedef struct sph_gridded {
   sph_references references;
   int components;
@@ -20,6 +22,9 @@ typedef struct sph_gridded {
   void *user;
   double spectrum_scale;
 } sph_gridded;
+
+/* Whether the grid is as described above. */
+bool sph_gridded_is_valid(const sph_gridded *gridded);
 
 /* Allocates the points and the values, for the caller to fill. */
 sapphire_status sph_gridded_create(int components, const int64_t count[3], bool steady,

@@ -1,3 +1,4 @@
+/* The handle of a model, and its setters. */
 #include "model/model.h"
 
 #include "base/units.h"
@@ -54,6 +55,7 @@ static sapphire_status check_field(const sapphire_model *model, sapphire_field f
 }
 
 static void replace_field(sapphire_model *model, sapphire_field field, sph_field replacement) {
+  SPH_ASSERT(sph_field_is_valid(&replacement) && replacement.kind == sph_field_kind_of(field));
   replacement.revision = model->fields[field].revision + 1;
   sph_gridded_release(model->fields[field].gridded);
   model->fields[field] = replacement;

@@ -1,3 +1,4 @@
+/* A model: the species, the terms that are on, and the fields. */
 #pragma once
 
 #include "base/memory.h"
@@ -5,6 +6,8 @@
 
 enum { SPH_FIELDS = SAPPHIRE_FIELD_ESCAPE + 1, SPH_TERMS = SAPPHIRE_TERM_RADIATION + 1 };
 
+/* All numbers are finite, and the mass is positive. Each field is valid and of the kind that its
+ * position names. Weights, if given, are at least two; none is negative, and the first is 0. */
 struct sapphire_model {
   sph_references references;
   int64_t revision; /* rises when anything changes but a field; those have their own */
@@ -22,6 +25,8 @@ void sph_model_set_gridded(sapphire_model *model, sapphire_field field, sph_grid
 
 /* The rate at which scattering damps the harmonics of order l, over nu. */
 static inline double sph_scattering_weight(const sapphire_model *model, int l) {
+  SPH_ASSERT(l >= 0 &&
+             (model->weight_count == 0 || (model->weight_count > 1 && model->weights[0] == 0)));
   return model->weight_count ? model->weights[sph_imin(l, model->weight_count - 1)]
                              : l * (l + 1) / 2.0;
 }

@@ -1,3 +1,4 @@
+/* The inner loops of the passes over long arrays, for one instruction set. */
 #include "base/kernels/passes.h"
 
 #include "base/numeric.h"
