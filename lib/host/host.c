@@ -43,6 +43,7 @@ void sapphire_host_destroy(sapphire_host *host) {
     sph_gridded_release(host->fields[field].gridded);
   sph_free(host->weights);
   sph_free(host->nodal_moments);
+  sph_slopes_free(&host->slopes);
   sapphire_integrator_destroy(host->integrator);
   sapphire_ode_destroy(host->ode);
   sapphire_state_destroy(host->earlier);

@@ -2,6 +2,7 @@
 
 #include "analysis/moments.h"
 #include "host/overlap.h"
+#include "host/slopes.h"
 #include "model/gridded.h"
 
 #include <sapphire/host.h>
@@ -44,6 +45,7 @@ struct sapphire_host {
   sph_overlap overlaps[3];
   sph_moment_weights *weights;
   double *nodal_moments;
+  sph_slopes slopes;
 };
 
 static inline int64_t sph_host_axis_size(const sph_host_axis *axis) {

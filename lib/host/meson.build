@@ -3,5 +3,6 @@ sources += files(
   'host.c',
   'outputs.c',
   'overlap.c',
+  'slopes.c',
   'stepping.c',
 )

@@ -30,9 +30,9 @@ static void clear_array(const sph_host_axis axes[3], const sph_host_array *array
 
 static void add_box(const job *j, const sph_piece *const box[3]) {
   const sph_grid *const grid = &j->host->state->dg->grid;
-  const double *const moments =
-      sph_cell_moments(grid, j->host->nodal_moments,
-                       (const int64_t[SPH_AXES]){box[0]->cell, box[1]->cell, box[2]->cell});
+  const int64_t cell[SPH_AXES] = {box[0]->cell, box[1]->cell, box[2]->cell};
+  const double *const moments = sph_cell_moments(grid, j->host->nodal_moments, cell);
+  const double volume = box[0]->width * box[1]->width * box[2]->width;
   const double per_volume = 1 / (box[0]->host_width * box[1]->host_width * box[2]->host_width);
   double integrals[SPH_MOST_NODES * SPH_MOST_NODES * SPH_MOST_NODES];
   sph_box_integrals(grid, box, integrals);
@@ -40,6 +40,9 @@ static void add_box(const job *j, const sph_piece *const box[3]) {
     double sum = 0;
     for (int node = 0; node < grid->level_nodes; node++)
       sum += integrals[node] * moments[node * SPH_MOMENT_COMPONENTS + j->components[i]];
+    for (int a = 0; a < grid->dimensions; a++)
+      sum +=
+          volume * box[a]->offset * sph_slope_of(&j->host->slopes, grid, cell, a, j->components[i]);
     *sph_host_element(&j->host->outputs[j->components[i]], box[0]->host_cell, box[1]->host_cell,
                       box[2]->host_cell) += j->units[i] * per_volume * sum;
   }
@@ -55,12 +58,14 @@ sapphire_status sph_host_write_moments(sapphire_host *host) {
       }
   const sph_background *background = NULL;
   SPH_TRY(sph_evolution_background(host->ode, &background));
-  SPH_TRY(sph_team_meet(host->state->dg->team));
-  if (j.count == 0)
+  const bool wanted = sph_team_any(host->state->dg->team, j.count > 0);
+  SPH_TRY(sph_team_status(host->state->dg->team));
+  if (!wanted)
     return SAPPHIRE_OK;
   sph_moment_weights_fill(host->state->dg, host->momentum_range[0], host->momentum_range[1],
                           host->weights);
   sph_nodal_moments(host->state, background, host->weights, host->nodal_moments);
+  sph_slopes_find(&host->slopes, host->state->dg, host->nodal_moments);
   for (int i = 0; i < j.count; i++)
     clear_array(host->axes, &host->outputs[j.components[i]]);
   for (int64_t number = 0; number < sph_overlap_boxes(host->overlaps); number++) {

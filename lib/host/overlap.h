@@ -8,6 +8,7 @@
 typedef struct sph_piece {
   int64_t host_cell, cell; /* the former counts ghosts */
   double host_width;
+  double width, offset;             /* the latter from the cell's middle to the piece's */
   double integrals[SPH_MOST_NODES]; /* of each Lagrange polynomial over the piece */
 } sph_piece;
 

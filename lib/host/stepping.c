@@ -57,6 +57,7 @@ static sapphire_status lay_out(sapphire_host *host) {
     SPH_TRY(cut_axis(host, a));
   SPH_TRY(SPH_RENEW(host->weights, grid->axes[SPH_P].cells * grid->axes[SPH_P].nodes));
   SPH_TRY(SPH_RENEW(host->nodal_moments, sph_nodal_moments_size(grid)));
+  SPH_TRY(sph_slopes_create(host->state->dg, &host->slopes));
   return sph_host_create_fields(host);
 }
 

@@ -1,1 +1,1 @@
-suites += ['host/fields', 'host/moments', 'host/loop']
+suites += ['host/fields', 'host/moments', 'host/force', 'host/loop']
