@@ -21,7 +21,7 @@ describe() {
   # Without debug information libabigail sees only names, and any change of type would pass.
   readelf -S "$library" | grep -q '\.debug_info' ||
     fail "$library has no debug information; run: meson configure $build -Ddebug=true"
-  readelf -d "$library" | grep -q 'NEEDED.*libmpi\.' ||
+  readelf -s -W "$library" | grep -q ' sph_team_create$' ||
     fail "$library lacks the true signatures of sapphire/mpi.h; build it with -Dmpi=enabled"
   abidw --suppressions .ci/abi/opaque.ini --exported-interfaces-only \
     --drop-undefined-syms --no-corpus-path --no-comp-dir-path --no-show-locs --no-elf-needed \

@@ -1,6 +1,15 @@
 # Callbacks ignore most of their arguments, and C11 cannot leave those unnamed.
 callback_args = ['-Wno-unused-parameter']
 
+ranks_args = []
+ranks_dependencies = []
+ranks_module = []
+if mpi.found()
+  ranks_module = shared_library('example-ranks', 'support/ranks_mpi.c', dependencies: mpi, name_suffix: 'so')
+  ranks_args = ['-DWITH_MPI', '-DRANKS_MODULE="libexample-ranks.so"', '-DRANKS_FOLDER="@0@"'.format(meson.current_build_dir())]
+  ranks_dependencies = mpi_headers + [dependency('dl')]
+endif
+
 example_support = static_library(
   'example_support',
   files(
@@ -15,9 +24,15 @@ example_support = static_library(
     'support/tables.c',
     'support/warnings.c',
   ),
-  c_args: callback_args + (mpi.found() ? ['-DWITH_MPI'] : []),
-  dependencies: [sapphire_dep, math, mpi],
+  c_args: callback_args + ranks_args,
+  dependencies: [sapphire_dep, math] + ranks_dependencies,
 )
+supported = {
+  'link_with': example_support,
+  'link_depends': ranks_module,
+  'build_rpath': host_machine.system() == 'darwin' ? '@loader_path' : '$ORIGIN',
+  'dependencies': [sapphire_dep, math],
+}
 
 examples = {
   'quickstart': executable(
@@ -43,8 +58,7 @@ foreach name : ['convergence', 'gyro-advection', 'closure', 'parallel-shock', 'o
       name,
       name + '.c',
       c_args: callback_args,
-      link_with: example_support,
-      dependencies: [sapphire_dep, math],
+      kwargs: supported,
     ),
   }
 endforeach
@@ -67,8 +81,7 @@ if add_languages('cpp', required: false, native: false)
       ),
       cpp_args: ['-Wconversion', '-Wshadow'],
       override_options: ['cpp_std=c++17'],
-      link_with: example_support,
-      dependencies: [sapphire_dep, math],
+      kwargs: supported,
     ),
   }
 endif

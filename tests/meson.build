@@ -1,8 +1,8 @@
-# Tests link the library's objects, so that they can also reach what it does not export.
+# Tests link the static library, so that they can also reach what the shared one does not export.
 internals = declare_dependency(
-  link_with: static_library('internals', objects: [sapphire.extract_all_objects(recursive: true)]),
+  link_with: sapphire_static,
   include_directories: private_includes,
-  dependencies: library_dependencies,
+  dependencies: library_dependencies + module_dependencies,
 )
 
 test_args = [

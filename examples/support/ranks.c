@@ -1,3 +1,4 @@
+/* One rank without a launcher, and otherwise as many as it started. */
 #include "ranks.h"
 
 #include <stdarg.h>
@@ -8,7 +9,9 @@
 
 #ifdef WITH_MPI
 #include "launcher.h"
+#include "ranks_mpi.h"
 
+#include <dlfcn.h>
 #include <sapphire/mpi.h>
 #endif
 
@@ -16,16 +19,29 @@ static int own = 0, size = 1;
 static int complaints = STDERR_FILENO; /* stays open on the ranks that are silenced */
 
 #ifdef WITH_MPI
-static MPI_Comm failures = MPI_COMM_NULL; /* apart from whatever other ranks are waiting in */
+static const ranks_mpi *mpi; /* NULL unless MPI is running */
+static MPI_Comm world;
+
+/* The run path leads to the module also in a build folder that has moved, but sanitizers hide that
+ * path from dlopen. */
+static const ranks_mpi *load_mpi(void) {
+  void *module = dlopen(RANKS_MODULE, RTLD_NOW | RTLD_GLOBAL);
+  if (!module)
+    module = dlopen(RANKS_FOLDER "/" RANKS_MODULE, RTLD_NOW | RTLD_GLOBAL);
+  const ranks_mpi *const calls = module ? dlsym(module, "ranks_mpi_calls") : NULL;
+  if (!calls)
+    ranks_fail(1,
+               "cannot load MPI (%s); keep " RANKS_MODULE
+               " beside this program, and MPI on the loader's path",
+               dlerror());
+  return calls;
+}
 
 void ranks_start(void) {
   if (launcher_rank() < 0)
     return;
-  int provided = 0;
-  MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
-  MPI_Comm_rank(MPI_COMM_WORLD, &own);
-  MPI_Comm_size(MPI_COMM_WORLD, &size);
-  MPI_Comm_dup(MPI_COMM_WORLD, &failures);
+  mpi = load_mpi();
+  world = mpi->start(&own, &size);
   if (own == 0)
     return;
   complaints = dup(STDERR_FILENO);
@@ -34,23 +50,15 @@ void ranks_start(void) {
 }
 
 void ranks_stop(void) {
-  if (failures == MPI_COMM_NULL)
+  if (!mpi)
     return;
   fflush(stdout); /* the launcher may end this rank as soon as another has left */
-  MPI_Comm_free(&failures);
-  MPI_Finalize();
+  mpi->stop();
+  mpi = NULL;
 }
 
 static bool all_have_failed(void) {
-  if (size == 1)
-    return true;
-  const double patience = 10; /* in seconds */
-  MPI_Request request;
-  MPI_Ibarrier(failures, &request);
-  int all = 0;
-  for (const double start = MPI_Wtime(); !all && MPI_Wtime() - start < patience; usleep(1000))
-    MPI_Test(&request, &all, MPI_STATUS_IGNORE);
-  return all;
+  return size == 1 || mpi->all_have_failed();
 }
 #else
 void ranks_start(void) {
@@ -77,7 +85,7 @@ void ranks_abort(const char *message) {
   dprintf(complaints, "%s\n", message);
 #ifdef WITH_MPI
   if (size > 1)
-    MPI_Abort(MPI_COMM_WORLD, 1);
+    mpi->abort();
 #endif
   ranks_stop();
   exit(1);
@@ -99,7 +107,7 @@ void ranks_fail(int status, const char *format, ...) {
 sapphire_status ranks_share_mesh(sapphire_mesh *mesh) {
 #ifdef WITH_MPI
   if (size > 1)
-    return sapphire_mesh_set_communicator(mesh, MPI_COMM_WORLD);
+    return sapphire_mesh_set_communicator(mesh, world);
 #endif
   return SAPPHIRE_OK;
 }
@@ -107,7 +115,7 @@ sapphire_status ranks_share_mesh(sapphire_mesh *mesh) {
 sapphire_status ranks_open_state(const char *path, sapphire_state **state) {
 #ifdef WITH_MPI
   if (size > 1)
-    return sapphire_state_open_parallel(path, MPI_COMM_WORLD, state);
+    return sapphire_state_open_parallel(path, world, state);
 #endif
   return sapphire_state_open(path, state);
 }
@@ -115,7 +123,7 @@ sapphire_status ranks_open_state(const char *path, sapphire_state **state) {
 double ranks_max(double value) {
 #ifdef WITH_MPI
   if (size > 1)
-    MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+    mpi->reduce(false, 1, &value);
 #endif
   return value;
 }
@@ -123,15 +131,14 @@ double ranks_max(double value) {
 void ranks_sum(int count, double *values) {
 #ifdef WITH_MPI
   if (size > 1)
-    MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+    mpi->reduce(true, count, values);
 #endif
 }
 
 void ranks_pass(int count, const double *sent, int to, double *received, int from) {
 #ifdef WITH_MPI
   if (size > 1)
-    MPI_Sendrecv(sent, count, MPI_DOUBLE, to < 0 ? MPI_PROC_NULL : to, 0, received, count,
-                 MPI_DOUBLE, from < 0 ? MPI_PROC_NULL : from, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    mpi->pass(count, sent, to, received, from);
 #endif
   if (size == 1 && from == 0)
     memcpy(received, sent, (size_t)count * sizeof *sent);

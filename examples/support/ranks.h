@@ -1,5 +1,5 @@
 /* All the MPI that the examples use. Without a launcher, or in a build without MPI, there is one
- * rank and MPI is never initialised. Every rank makes these calls, unless they say otherwise. */
+ * rank and MPI is never loaded. Every rank makes these calls, unless they say otherwise. */
 #pragma once
 
 #include <sapphire/sapphire.h>

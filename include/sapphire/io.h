@@ -27,8 +27,8 @@ sapphire_status sapphire_series_set_momentum(sapphire_series *series, double p);
 /** Adds a moment of all particles to each snapshot. */
 sapphire_status sapphire_series_add_moment(sapphire_series *series, sapphire_moment moment);
 
-/** Adds the state at its time. Snapshots from that time on leave the index, so a run that is
- * resumed or repeated lists each time once. */
+/** Adds the state at its time. Snapshots from that time on leave the index and the disk, so a run
+ * that is resumed or repeated lists each time once. */
 sapphire_status sapphire_series_write(sapphire_series *series, const sapphire_state *state);
 
 /** A CSV file of numbers. They keep every digit and use a decimal point under any locale. */
@@ -36,7 +36,7 @@ typedef struct sapphire_csv sapphire_csv;
 
 /** Starts a file with `columns` named columns. If it exists with the same columns, its rows whose
  * first value is below `keep_below` stay: pass the time from which a run goes on, or -INFINITY to
- * keep none. */
+ * keep none. If it has such rows under other columns, the call fails and leaves it alone. */
 sapphire_status sapphire_csv_create(const char *path, int columns, const char *const *names,
                                     double keep_below, sapphire_csv **csv);
 
@@ -58,7 +58,8 @@ void sapphire_probes_destroy(sapphire_probes *probes);
 sapphire_status sapphire_probes_add(sapphire_probes *probes, const char *name, const double x[3],
                                     double p);
 
-/** Adds a row. The first call keeps the rows of an existing file that precede the state's time. */
+/** Adds a row. The first call keeps the rows of an existing file that precede the state's time, and
+ * fails if their columns differ. */
 sapphire_status sapphire_probes_write(sapphire_probes *probes, const sapphire_state *state);
 
 /** Writes the coefficients at each node along an axis, on the line through (x, p): a profile, or

@@ -15,7 +15,8 @@ extern "C" {
 #endif
 
 /** Spreads every discretisation that is made from this mesh over the ranks of a communicator, of
- * which the library makes its own duplicate. Each rank gets one box of space, with all momenta. */
+ * which the library makes its own duplicate. Each rank gets one box of space, with all momenta. It
+ * fails if the program's MPI is of another family than the library's. */
 sapphire_status sapphire_mesh_set_communicator(sapphire_mesh *mesh, MPI_Comm communicator);
 
 /** Like sapphire_state_open(), with the state spread over a communicator. */

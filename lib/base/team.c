@@ -1,3 +1,4 @@
+/* Meetings, reductions and transfers, on top of any transport. */
 #include "base/team.h"
 
 #include "base/numeric.h"
@@ -12,13 +13,15 @@ sph_team *sph_team_retain(sph_team *team) {
 }
 
 void sph_team_release(sph_team *team) {
-  if (team && sph_release(&team->references))
-    team->transport->destroy(team);
+  if (!team || !sph_release(&team->references))
+    return;
+  team->transport->close(team);
+  sph_free(team);
 }
 
 static void share_failure(sph_team *team, const sph_meeting *meeting) {
   const int first = (int)meeting->first_failed;
-  team->broken |= !team->transport->broadcast(team, first, &team->failure);
+  team->broken |= !team->transport->broadcast(team, first, sizeof team->failure, &team->failure);
   const size_t length = strlen(team->failure.text);
   if (meeting->failures < team->size)
     (void)snprintf(team->failure.text + length, sizeof team->failure.text - length, " (on rank %d)",
@@ -88,6 +91,13 @@ sapphire_status sph_team_any_each(sph_team *team, int64_t count, bool *facts) {
       facts[first + i] = numbers[i] > 0;
   }
   return sph_team_status(team);
+}
+
+sapphire_status sph_team_broadcast(sph_team *team, int64_t count, double *values) {
+  SPH_TRY(sph_team_meet(team));
+  if (team)
+    team->broken |= !team->transport->broadcast(team, 0, count * (int64_t)sizeof *values, values);
+  return sph_team_meet(team);
 }
 
 void sph_team_send(sph_team *team, int rank, int tag, int64_t count, const double *values) {

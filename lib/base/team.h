@@ -20,15 +20,15 @@ typedef struct sph_meeting {
 
 enum { SPH_MOST_TRANSFERS = 12 }; /* that may be under way at once */
 
-/* Each returns false if the transport failed. */
+/* Each returns false if the transport failed. Counts may be of any size. */
 typedef struct sph_transport {
   bool (*meet)(sph_team *team, sph_meeting *meeting);
   bool (*reduce)(sph_team *team, bool sums, int64_t count, double *values);
-  bool (*broadcast)(sph_team *team, int root, sph_failure *failure);
+  bool (*broadcast)(sph_team *team, int root, int64_t bytes, void *data);
   bool (*start)(sph_team *team, bool sends, int rank, int tag, int64_t count, double *values);
   bool (*finish)(sph_team *team, bool waits);
   bool (*matches)(const sph_team *team, const sph_team *other);
-  void (*destroy)(sph_team *team);
+  void (*close)(sph_team *team); /* frees all but the team itself */
 } sph_transport;
 
 /* This rank's totals, for the benchmarks. */
@@ -96,7 +96,10 @@ static inline bool sph_team_any(sph_team *team, bool fact) {
 /* Leaves each fact true if it is so on any rank. */
 sapphire_status sph_team_any_each(sph_team *team, int64_t count, bool *facts);
 
-/* Transfers follow a meeting, and end with sph_team_wait(). */
+/* Gives all ranks the first one's values. It includes its meeting. */
+sapphire_status sph_team_broadcast(sph_team *team, int64_t count, double *values);
+
+/* Transfers follow a meeting, and end with sph_team_wait(). Both sides give the same count. */
 void sph_team_send(sph_team *team, int rank, int tag, int64_t count, const double *values);
 void sph_team_receive(sph_team *team, int rank, int tag, int64_t count, double *values);
 void sph_team_wait(sph_team *team);

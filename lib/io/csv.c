@@ -1,13 +1,18 @@
+/* CSV files of numbers, which a resumed run continues. */
 #include "io/csv.h"
 
+#include "io/decimal.h"
+#include "io/draft.h"
+
+#include <fcntl.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 struct sapphire_csv {
   char *path;
   FILE *stream;
   int columns;
+  bool may_be_pipe;
 };
 
 static void append(sph_header *header, char c) {
@@ -51,34 +56,45 @@ void sph_header_free(sph_header *header) {
   sph_buffer_free(&header->text);
 }
 
+/* A last row that a kill has cut short is dropped. */
 static sapphire_status keep_rows(const char *path, const char *header, double keep_below,
                                  FILE *target) {
-  SPH_C_LOCALE();
-  SPH_SCOPED_STREAM FILE *old = keep_below > -INFINITY ? fopen(path, "rbe") : NULL;
+  SPH_SCOPED_STREAM FILE *old = NULL;
   __attribute__((cleanup(sph_buffer_free))) sph_buffer line = {0};
   bool whole = false;
+  if (keep_below > -INFINITY)
+    SPH_TRY(sph_open_replaced(path, &old));
   if (old)
-    SPH_TRY(sph_read_line(old, &line, &whole));
-  for (whole = whole && strcmp(line.data, header) == 0; whole;) {
-    SPH_TRY(sph_read_line(old, &line, &whole));
-    if (whole && strtod(line.data, NULL) < keep_below)
-      (void)fputs(line.data, target);
+    SPH_TRY(sph_read_line(old, path, &line, &whole));
+  const bool same_columns = whole && strcmp(line.data, header) == 0;
+  while (whole) {
+    SPH_TRY(sph_read_line(old, path, &line, &whole));
+    if (!whole || !(sph_decimal_read(line.data) < keep_below))
+      continue;
+    if (!same_columns)
+      return SPH_FAIL(SAPPHIRE_ERROR_FILE,
+                      "%s has rows from before %g under another header, which would be lost; use "
+                      "the same columns, probes and lmax as before, or another file name",
+                      path, keep_below);
+    (void)fputs(line.data, target);
   }
   return SAPPHIRE_OK;
 }
 
+/* The rows go on through the draft's descriptor, as the path may soon be another writer's file. */
 static sapphire_status start_file(sapphire_csv *csv, const char *path, const char *header,
                                   double keep_below) {
   SPH_SCOPED_DRAFT sph_draft draft = {0};
   SPH_TRY(sph_draft_open(path, &draft));
+  csv->may_be_pipe = !draft.target;
   csv->path = sph_format("%s", path);
   if (!csv->path)
     return SAPPHIRE_ERROR_MEMORY;
   (void)fputs(header, draft.stream);
   SPH_TRY(keep_rows(path, header, keep_below, draft.stream));
-  SPH_TRY(sph_draft_publish(&draft, false));
-  csv->stream = fopen(path, "abe");
-  return csv->stream ? SAPPHIRE_OK : sph_file_failure("write", path);
+  SPH_TRY(
+      sph_open_stream(fcntl(fileno(draft.stream), F_DUPFD_CLOEXEC, 0), "wb", path, &csv->stream));
+  return sph_draft_publish(&draft, false);
 }
 
 sapphire_status sph_csv_create(const char *path, const sph_header *header, double keep_below,
@@ -94,14 +110,16 @@ sapphire_status sph_csv_create(const char *path, const sph_header *header, doubl
 }
 
 sapphire_status sph_csv_write(sapphire_csv *csv, const double *row) {
-  SPH_C_LOCALE();
+  SPH_GUARD_PIPES(csv->may_be_pipe);
   for (int i = 0; i < csv->columns; i++)
-    if (fprintf(csv->stream, "%.17g%c", row[i], i + 1 < csv->columns ? ',' : '\n') < 0)
+    if (fprintf(csv->stream, "%s%c", sph_decimal_of(row[i]).text,
+                i + 1 < csv->columns ? ',' : '\n') < 0)
       return sph_file_failure("write", csv->path);
   return SAPPHIRE_OK;
 }
 
 sapphire_status sph_csv_flush(sapphire_csv *csv) {
+  SPH_GUARD_PIPES(csv->may_be_pipe);
   return fflush(csv->stream) == 0 && !ferror(csv->stream) ? SAPPHIRE_OK
                                                           : sph_file_failure("write", csv->path);
 }
@@ -123,6 +141,7 @@ sapphire_status sapphire_csv_create(const char *path, int columns, const char *c
 void sapphire_csv_destroy(sapphire_csv *csv) {
   if (!csv)
     return;
+  SPH_GUARD_PIPES(csv->may_be_pipe);
   sph_close_stream(&csv->stream);
   sph_free(csv->path);
   sph_free(csv);

@@ -1,3 +1,4 @@
+/* CSV files with a header, for the library's own writers. */
 #pragma once
 
 #include "io/file.h"

@@ -1,9 +1,10 @@
+/* Text, streams and signals, as the writers of files need them. */
 #include "io/file.h"
 
 #include "expansion/modes.h"
 
 #include <errno.h>
-#include <fcntl.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <string.h>
 #include <unistd.h>
@@ -52,48 +53,19 @@ sapphire_status sph_check_text(const char *name, const char *text) {
   return SAPPHIRE_OK;
 }
 
-sapphire_status sph_draft_open(const char *path, sph_draft *draft) {
-  SPH_REQUIRE(path && *path, "path is NULL or empty; pass a file name");
-  *draft = (sph_draft){.path = path, .temporary = sph_format("%s.partial", path)};
-  if (!draft->temporary)
-    return SAPPHIRE_ERROR_MEMORY;
-  draft->stream = fopen(draft->temporary, "wbe");
-  return draft->stream ? SAPPHIRE_OK : sph_file_failure("write", path);
+const char *sph_base_name(const char *path) {
+  const char *const slash = strrchr(path, '/');
+  return slash ? slash + 1 : path;
 }
 
-/* Makes a rename last. Not every file system can; the file is whole either way. */
-static void sync_directory(char *path) {
-  char *const slash = strrchr(path, '/');
-  if (slash)
-    slash[1] = '\0';
-  const int directory = open(slash ? path : ".", O_RDONLY | O_CLOEXEC);
-  if (directory >= 0) {
-    (void)fsync(directory);
-    (void)close(directory);
-  }
-}
-
-sapphire_status sph_draft_publish(sph_draft *draft, bool durable) {
-  if (fflush(draft->stream) != 0 || ferror(draft->stream) ||
-      (durable && fsync(fileno(draft->stream)) != 0))
-    return sph_file_failure("write", draft->path);
-  const int closed = fclose(draft->stream);
-  draft->stream = NULL;
-  if (closed != 0 || rename(draft->temporary, draft->path) != 0)
-    return sph_file_failure("write", draft->path);
-  if (durable)
-    sync_directory(draft->temporary);
-  sph_free(draft->temporary);
-  draft->temporary = NULL;
-  return SAPPHIRE_OK;
-}
-
-void sph_draft_close(sph_draft *draft) {
-  sph_close_stream(&draft->stream);
-  if (draft->temporary)
-    (void)unlink(draft->temporary);
-  sph_free(draft->temporary);
-  draft->temporary = NULL;
+sapphire_status sph_open_stream(int file, const char *mode, const char *path, FILE **stream) {
+  *stream = file >= 0 ? fdopen(file, mode) : NULL;
+  if (*stream)
+    return SAPPHIRE_OK;
+  const sapphire_status status = sph_file_failure(mode[0] == 'r' ? "read" : "write", path);
+  if (file >= 0)
+    (void)close(file);
+  return status;
 }
 
 void sph_close_stream(FILE **stream) {
@@ -102,11 +74,13 @@ void sph_close_stream(FILE **stream) {
   *stream = NULL;
 }
 
-sapphire_status sph_read_line(FILE *stream, sph_buffer *line, bool *whole) {
+sapphire_status sph_read_line(FILE *stream, const char *path, sph_buffer *line, bool *whole) {
   int64_t length = 0;
   for (int c = 0; c != '\n' && c != EOF;) {
     SPH_TRY(sph_buffer_reserve(line, length + 2, 1));
     c = getc(stream);
+    if (c == EOF && ferror(stream))
+      return sph_file_failure("read", path);
     ((char *)line->data)[length++] = (char)(c == EOF ? 0 : c);
     ((char *)line->data)[length] = '\0';
     *whole = c == '\n';
@@ -114,14 +88,31 @@ sapphire_status sph_read_line(FILE *stream, sph_buffer *line, bool *whole) {
   return SAPPHIRE_OK;
 }
 
-locale_t sph_enter_c_locale(void) {
-  const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-  return plain ? uselocale(plain) : (locale_t)0;
+static sigset_t pipe_signal(void) {
+  sigset_t set;
+  (void)sigemptyset(&set);
+  (void)sigaddset(&set, SIGPIPE);
+  return set;
 }
 
-void sph_leave_c_locale(const locale_t *previous) {
-  if (*previous)
-    freelocale(uselocale(*previous));
+/* A host that blocks the signal itself is left to deal with it. */
+sph_pipe_guard sph_guard_pipes(bool wanted) {
+  const sigset_t set = pipe_signal();
+  sigset_t before;
+  return (sph_pipe_guard){wanted && pthread_sigmask(SIG_BLOCK, &set, &before) == 0 &&
+                          !sigismember(&before, SIGPIPE)};
+}
+
+void sph_unguard_pipes(sph_pipe_guard *guard) {
+  if (!guard->active)
+    return;
+  const sigset_t set = pipe_signal();
+  sigset_t pending;
+  int taken = 0;
+  if (sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE))
+    (void)sigwait(&set, &taken);
+  (void)pthread_sigmask(SIG_UNBLOCK, &set, NULL);
+  guard->active = false;
 }
 
 void sph_mode_name(int mode, char name[SPH_MODE_NAME]) {

@@ -1,9 +1,8 @@
-/* Files that appear whole or not at all, and text that stays what it was. */
+/* What all writers share: names, streams, and the messages of their failures. */
 #pragma once
 
 #include "base/memory.h"
 
-#include <locale.h>
 #include <stdio.h>
 
 /* A new string, or NULL with the message set. */
@@ -15,22 +14,11 @@ sapphire_status sph_file_failure(const char *action, const char *path);
 /* Refuses NULL, empty text, control characters and broken UTF-8. */
 sapphire_status sph_check_text(const char *name, const char *text);
 
-/* A file that is written under a temporary name. Zero-initialise it. */
-typedef struct sph_draft {
-  const char *path;
-  char *temporary;
-  FILE *stream;
-} sph_draft;
+/* What follows the last slash. */
+const char *sph_base_name(const char *path);
 
-sapphire_status sph_draft_open(const char *path, sph_draft *draft);
-
-/* Puts the file in place. If `durable`, it has reached the disk before it does. */
-sapphire_status sph_draft_publish(sph_draft *draft, bool durable);
-
-/* Removes the file unless it was published. */
-void sph_draft_close(sph_draft *draft);
-
-#define SPH_SCOPED_DRAFT __attribute__((cleanup(sph_draft_close)))
+/* Takes over a descriptor, or reports errno if that is negative. `mode` is fdopen()'s. */
+sapphire_status sph_open_stream(int file, const char *mode, const char *path, FILE **stream);
 
 void sph_close_stream(FILE **stream);
 
@@ -38,15 +26,21 @@ void sph_close_stream(FILE **stream);
 
 /* Reads a line with its newline into a buffer. `*whole` is false at the end of the file, and for a
  * last line that was cut short. */
-sapphire_status sph_read_line(FILE *stream, sph_buffer *line, bool *whole);
+sapphire_status sph_read_line(FILE *stream, const char *path, sph_buffer *line, bool *whole);
 
-locale_t sph_enter_c_locale(void);
-void sph_leave_c_locale(const locale_t *previous);
+/* Writing to a pipe that has lost its reader raises SIGPIPE, which would end the host. Under a
+ * guard, which holds for one thread, the write only fails. */
+typedef struct sph_pipe_guard {
+  bool active;
+} sph_pipe_guard;
 
-/* Numbers use a decimal point on this thread until the enclosing block ends. */
-#define SPH_C_LOCALE()                                                                             \
-  const locale_t previous_locale_ __attribute__((cleanup(sph_leave_c_locale), unused)) =           \
-      sph_enter_c_locale()
+sph_pipe_guard sph_guard_pipes(bool wanted);
+void sph_unguard_pipes(sph_pipe_guard *guard);
+
+/* Guards the rest of the enclosing block. */
+#define SPH_GUARD_PIPES(wanted)                                                                    \
+  sph_pipe_guard guard_ __attribute__((cleanup(sph_unguard_pipes), unused)) =                      \
+      sph_guard_pipes(wanted)
 
 enum { SPH_MODE_NAME = 24 };
 

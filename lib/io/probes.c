@@ -1,3 +1,4 @@
+/* The coefficients at fixed points, as the rows of a CSV file. */
 #include "analysis/point.h"
 #include "io/csv.h"
 

@@ -1,8 +1,11 @@
+/* Writes the points, the cells and the arrays of one snapshot. */
 #include "io/vtu.h"
 
 #include "base/numeric.h"
 #include "base/polynomial.h"
 #include "expansion/modes.h"
+#include "io/decimal.h"
+#include "io/draft.h"
 
 #include <inttypes.h>
 
@@ -256,6 +259,16 @@ void sph_vtk_begin(FILE *stream, const char *type) {
                 type, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "Big" : "Little");
 }
 
+void sph_vtk_write_time(FILE *stream, double time) {
+  (void)fputs("<FieldData>\n", stream);
+  for (int i = 0; i < 2; i++) /* ParaView's name for it, and VisIt's */
+    (void)fprintf(stream,
+                  "<DataArray type=\"Float64\" Name=\"%s\" NumberOfTuples=\"1\" "
+                  "format=\"ascii\">%s</DataArray>\n",
+                  i ? "TIME" : "TimeValue", sph_decimal_of(time).text);
+  (void)fputs("</FieldData>\n", stream);
+}
+
 sapphire_status sph_vtu_write(const char *path, const sph_snapshot *snapshot,
                               const sapphire_state *state) {
   __attribute__((cleanup(free_writer)))
@@ -264,18 +277,11 @@ sapphire_status sph_vtu_write(const char *path, const sph_snapshot *snapshot,
   SPH_TRY(lay_out(&w));
   SPH_TRY(find_moments(&w));
   SPH_TRY(sph_draft_open(path, &draft));
-  SPH_C_LOCALE();
   w.stream = draft.stream;
   sph_vtk_begin(w.stream, "UnstructuredGrid");
-  (void)fputs("<UnstructuredGrid>\n<FieldData>\n", w.stream);
-  for (int i = 0; i < 2; i++) /* ParaView's name for it, and VisIt's */
-    (void)fprintf(w.stream,
-                  "<DataArray type=\"Float64\" Name=\"%s\" NumberOfTuples=\"1\" "
-                  "format=\"ascii\">%.17g</DataArray>\n",
-                  i ? "TIME" : "TimeValue", state->solution.time);
-  (void)fprintf(w.stream,
-                "</FieldData>\n<Piece NumberOfPoints=\"%" PRId64 "\" NumberOfCells=\"%" PRId64
-                "\">\n",
+  (void)fputs("<UnstructuredGrid>\n", w.stream);
+  sph_vtk_write_time(w.stream, state->solution.time);
+  (void)fprintf(w.stream, "<Piece NumberOfPoints=\"%" PRId64 "\" NumberOfCells=\"%" PRId64 "\">\n",
                 w.cells * w.cell_points, w.cells * w.cell_parts);
   all_arrays(&w, false);
   (void)fputs("</Cells>\n</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_",

@@ -22,3 +22,6 @@ void sph_vtu_declare(FILE *stream, const sph_snapshot *snapshot, const sapphire_
 
 /* The opening of any VTK file of this type. */
 void sph_vtk_begin(FILE *stream, const char *type);
+
+/* The first element within a grid or a parallel index. */
+void sph_vtk_write_time(FILE *stream, double time);

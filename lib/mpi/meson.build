@@ -1,6 +1,7 @@
 if mpi.found()
-  sources += files('mpi.c', 'transport.c')
-  library_dependencies += mpi
+  sources += files('mpi.c')
+  module_callers += files('join.c')
+  modules += {'mpi': {'sources': files('transport.c'), 'dependency': mpi}}
 else
   sources += files('absent.c')
 endif

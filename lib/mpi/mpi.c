@@ -1,7 +1,7 @@
 /* The public calls that take a communicator. */
-#include "io/hdf5/open.h"
+#include "io/checkpoint/open.h"
 #include "mesh/mesh.h"
-#include "mpi/transport.h"
+#include "mpi/join.h"
 
 #include <sapphire/mpi.h>
 

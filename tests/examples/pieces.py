@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
 from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
 
 PROGRAMS = Path(sys.argv[1]).resolve()
@@ -27,12 +28,25 @@ def entries(index):
             for entry in ElementTree.parse(index).iter("DataSet")]
 
 
-def read(path):
-    """The number of pieces, and the arrays at each cell's points, with cells in order of place."""
+def load(path):
     in_pieces = path.suffix == ".pvtu"
     reader = vtkXMLPUnstructuredGridReader() if in_pieces else vtkXMLUnstructuredGridReader()
     reader.SetFileName(str(path))
     reader.Update()
+    return reader
+
+
+def times_in(path):
+    """The time that the reader announces, and those in the arrays for ParaView and VisIt."""
+    reader = load(path)
+    fields = reader.GetOutput().GetFieldData()
+    announced = reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
+    return [*announced, *(fields.GetArray(name).GetValue(0) for name in ("TimeValue", "TIME"))]
+
+
+def read(path):
+    """The number of pieces, and the arrays at each cell's points, with cells in order of place."""
+    reader = load(path)
     grid, data = reader.GetOutput(), reader.GetOutput().GetPointData()
     cells = vtk_to_numpy(grid.GetCells().GetConnectivityArray())
     cells = cells.reshape(grid.GetNumberOfCells(), -1)
@@ -54,7 +68,8 @@ class Pieces(unittest.TestCase):
         np.testing.assert_allclose([t for t, _ in ours], [t for t, _ in theirs], rtol=1e-14)
         self.assertEqual([path.suffix for _, path in ours],
                          [".pvtu" if count > 1 else ".vtu" for count in pieces])
-        for (_, path), (_, serial_path), count in zip(ours, theirs, pieces):
+        for (t, path), (_, serial_path), count in zip(ours, theirs, pieces):
+            self.assertEqual(times_in(path), [t, t, t])
             found, arrays = read(path)
             wanted = read(serial_path)[1]
             self.assertEqual((found, list(arrays)), (count, list(wanted)))

@@ -7,7 +7,7 @@ folder=${1:?name a folder for the corpus}
 mkdir -p "$folder/corpus"
 clang -std=c11 -D_DEFAULT_SOURCE -DUNDER_SANITIZER -O1 -g -fsanitize=fuzzer,address,undefined \
   -fno-sanitize-recover=all -I"$root/include" -I"$root/lib" "$root/tests/fuzz/table.c" \
-  "$root"/lib/io/table/*.c "$root"/lib/model/*.c \
+  "$root"/lib/io/table/*.c "$root"/lib/io/decimal.c "$root"/lib/model/*.c \
   "$root"/lib/expansion/*.c "$root"/lib/base/error.c "$root"/lib/base/memory.c \
   "$root"/lib/base/polynomial.c "$root"/lib/base/units.c -llapacke -lopenblas -lm -o "$folder/fuzzer"
 "$folder/fuzzer" -max_total_time="${2:-60}" -max_len=2048 -timeout=5 -artifact_prefix="$folder/" \

@@ -1,8 +1,10 @@
+/* Checkpoints: resuming, damage, full disks, kills, threads, and a host that uses HDF5 too. */
 #include "support/files.h"
 #include "support/random_problem.h"
 #include "support/sample_state.h"
 
 #include <hdf5.h>
+#include <pthread.h>
 #include <signal.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -171,7 +173,7 @@ START_TEST(a_full_disk_leaves_the_previous_checkpoint)
   const sapphire_status status = sapphire_state_save(r.state, "a.h5", 0, NULL);
   ck_assert(setrlimit(RLIMIT_FSIZE, &limit) == 0 && lowered == 0);
   FAILS(status, SAPPHIRE_ERROR_FILE, "cannot write a.h5");
-  ck_assert(time_in("a.h5") == 0.25 && !file_exists("a.h5.partial"));
+  ck_assert(time_in("a.h5") == 0.25 && count_files("*") == 1);
   rig_end(&r);
 }
 END_TEST
@@ -196,7 +198,67 @@ START_TEST(a_kill_leaves_a_whole_checkpoint)
 }
 END_TEST
 
+static void *save_and_load(void *user) {
+  const rig *const r = user;
+  for (int round = 0; round < 15; round++)
+    if (sapphire_state_save(r->state, "a.h5", 0, NULL) ||
+        sapphire_state_load(r->state, "a.h5", 0, NULL))
+      return strdup(sapphire_last_error());
+  return NULL;
+}
+
+/* tests/io/meson.build also runs this with an HDF5 that is not thread-safe, where there is one. */
+START_TEST(threads_share_hdf5_and_a_path)
+{
+  enter_scratch_directory();
+  rig rigs[4];
+  pthread_t threads[3];
+  for (int i = 0; i < 4; i++)
+    rigs[i] = sample_rig(2, true);
+  for (int i = 0; i < 3; i++)
+    ck_assert_int_eq(pthread_create(&threads[i], NULL, save_and_load, &rigs[i]), 0);
+  for (int i = 0; i < 3; i++) {
+    void *failure = NULL;
+    ck_assert_int_eq(pthread_join(threads[i], &failure), 0);
+    ck_assert_msg(!failure, "%s", (char *)failure);
+    assert_same_bits(&rigs[i], &rigs[3]);
+  }
+  ck_assert_int_eq(count_files("*"), 1);
+  for (int i = 0; i < 4; i++)
+    rig_end(&rigs[i]);
+}
+END_TEST
+
+static herr_t count_error(void *count) {
+  return ++*(int *)count;
+}
+
+static herr_t count_error_of(hid_t stack, void *count) {
+  return count_error(count);
+}
+
+START_TEST(the_hosts_error_handler_stays_and_hears_nothing_of_ours)
+{
+  enter_scratch_directory();
+  rig r = sample_rig(1, true);
+  int errors = 0;
+  ck_assert(H5Eset_auto2(H5E_DEFAULT, count_error_of, &errors) >= 0);
+#ifndef H5_NO_DEPRECATED_SYMBOLS
+  ck_assert(_i == 0 || H5Eset_auto1(count_error, &errors) >= 0);
+#endif
+  OK(sapphire_state_save(r.state, "a.h5", 0, NULL));
+  ck_assert_int_eq(truncate("a.h5", 1000), 0);
+  FAILS(sapphire_state_load(r.state, "a.h5", 0, NULL), SAPPHIRE_ERROR_FILE, "truncated");
+  ck_assert_int_eq(errors, 0);
+  ck_assert(H5Fopen("missing.h5", H5F_ACC_RDONLY, H5P_DEFAULT) < 0);
+  ck_assert_int_eq(errors, 1);
+  rig_end(&r);
+}
+END_TEST
+
 TEST_MAIN("checkpoints", {a_resumed_run_equals_the_unbroken_one, 28}, {the_version_1_file_opens, 1},
           {the_file_does_not_depend_on_the_kernel, 1}, {damage_never_passes, 3},
           {other_files_are_refused_with_the_reason, 1},
-          {a_full_disk_leaves_the_previous_checkpoint, 1}, {a_kill_leaves_a_whole_checkpoint, 1})
+          {a_full_disk_leaves_the_previous_checkpoint, 1}, {a_kill_leaves_a_whole_checkpoint, 1},
+          {threads_share_hdf5_and_a_path, 1},
+          {the_hosts_error_handler_stays_and_hears_nothing_of_ours, 2})

@@ -100,6 +100,11 @@ static const char *const dialects[] = {
     "# Columns: x u\n-1.5 0.25\n0 0.125\n2.5 -0.001\n",
     "x;u;note\n-1,5;0,25;a\n;;checked\n0;0,125;b\n2,5;-0,001;c\n",
     "x,u\n-1.5,0.25\nx,u\n0,0.125\n2.5,-0.001\n",
+    "3\nx u\n-1.5 0.25\n0 0.125\n2.5 -0.001\n",
+    "3 1\nx u\n-1.5 0.25\n0 0.125\n2.5 -0.001\n",
+    "3 2\n# x u\n-1.5 0.25\n0 0.125\n2.5 -0.001\n",
+    "# x u nu\n3 1 1\n-1.5 0.25 1\n0 0.125 1\n2.5 -0.001 1\n",
+    "x,u\n3 1 1\n-1.5,0.25\n0,0.125\n2.5,-0.001\n",
     "```\nx u\n\u22121.5\u00A00.25\n\uFF10 0.125\n2.5 -1.0-003\n```\n"};
 
 START_TEST(every_dialect_gives_the_clean_result)
@@ -472,6 +477,61 @@ START_TEST(bad_arguments_are_refused)
 }
 END_TEST
 
+/* A grid of any shape and scale, with or without a size line, where the first row may look like
+ * one. */
+START_TEST(a_size_line_is_told_from_a_row)
+{
+  generator g = {900 + (uint64_t)_i};
+  const int nx = random_integer(&g, 2, 6), ny = random_integer(&g, 2, 6);
+  const bool sized = _i % 2, whole = _i % 4 < 2;
+  const double step = whole ? 1 : pow(10, random_real(&g, -9, 18));
+  const double x0 = step * random_integer(&g, 1, 6), y0 = step * random_integer(&g, 1, 6);
+  char text[4096] = "# x y u\n";
+  if (sized)
+    (void)sprintf(text + strlen(text), "%d %d 1\n", nx, ny);
+  for (int j = 0; j < ny; j++)
+    for (int i = 0; i < nx; i++)
+      (void)sprintf(text + strlen(text), "%.17g %.17g %d\n", x0 + i * step, y0 + j * step,
+                    1 + i * j);
+  const bench b = bench_begin();
+  int64_t rows = 0, columns = 0;
+  OK(read_text(b, text));
+  OK(sapphire_table_get_size(b.table, &rows, &columns));
+  ck_assert_int_eq(rows, nx * ny);
+  OK(give(b, magnetic));
+  NEAR(value_at(b, magnetic, 0, (sph_event){.position = {x0 + step, y0 + step / 2}}), 1.5, 1e-14);
+  bench_end(b);
+}
+END_TEST
+
+static const struct {
+  const char *text;
+  int rows; /* or 0, and the words of the refusal */
+  const char *words;
+} first_lines[] = {
+    {"2 1 2\n0 0 0 5\n1 0 0 5\n0 0 1 5\n1 0 1 5\n", 4, NULL},
+    {"x u\n1 2\n2 2\n3 2\n", 3, NULL},
+    {"1 5\n2 4\n3 3\n", 3, NULL},
+    {"3.0 1\n4 1\n5 1\n6 1\n", 4, NULL},
+    {"3 1\n4 1\n5 1\n6 1\n", 0, "line 1: \"3 1\" may be a row or a size line"},
+    {"5 1 1\n0.5 2 2\n1.5 2 2\n2.5 2 2\n", 0, "may be a row or a size line, and 3 rows follow"},
+    {"2 2 2\n0 0 0 5\n1 0 0 5\n0 0 1 5\n1 0 1 5\n", 0, "nor the size of the 4 rows below it"},
+};
+
+START_TEST(a_doubtful_size_line_is_refused)
+{
+  const bench b = bench_begin();
+  int64_t rows = 0, columns = 0;
+  if (first_lines[_i].words)
+    BAD_FILE(read_text(b, first_lines[_i].text), first_lines[_i].words);
+  else
+    OK(read_text(b, first_lines[_i].text));
+  OK(sapphire_table_get_size(b.table, &rows, &columns));
+  ck_assert_int_eq(rows, first_lines[_i].rows);
+  bench_end(b);
+}
+END_TEST
+
 TEST_MAIN("tables", {every_dialect_gives_the_clean_result, COUNT(dialects)},
           {saved_files_give_the_clean_result_and_leave_the_locale, 3},
           {faults_are_named_with_their_line, COUNT(faults)}, {settings_settle_what_is_ambiguous, 1},
@@ -481,4 +541,6 @@ TEST_MAIN("tables", {every_dialect_gives_the_clean_result, COUNT(dialects)},
           {athena_ghost_zones_are_refused_only_where_blocks_overlap, 6},
           {a_spectrum_multiplies_the_column, 1}, {a_source_fills_a_mesh_made_from_its_table, 1},
           {columns_are_found_by_name_or_number, 1}, {unreadable_and_oversized_files_are_refused, 1},
-          {null_pointers_are_refused, 1}, {bad_arguments_are_refused, 1})
+          {a_size_line_is_told_from_a_row, 60},
+          {a_doubtful_size_line_is_refused, COUNT(first_lines)}, {null_pointers_are_refused, 1},
+          {bad_arguments_are_refused, 1})

@@ -1,16 +1,11 @@
 /* CSV files and the PVD index. */
+#include "io/decimal.h"
 #include "support/files.h"
 #include "support/sample_state.h"
 
 #include <limits.h>
 #include <locale.h>
 #include <stdio.h>
-
-static void assert_contents(const char *path, const char *wanted) {
-  char *const text = read_whole(path, NULL);
-  ck_assert_str_eq(text, wanted);
-  free(text);
-}
 
 START_TEST(numbers_and_names_survive_any_locale)
 {
@@ -114,6 +109,78 @@ START_TEST(a_resumed_run_lists_each_time_once)
 }
 END_TEST
 
+START_TEST(every_number_reads_back_under_any_locale)
+{
+  enter_scratch_directory();
+  if (_i)
+    use_decimal_commas();
+  generator g = {71};
+  for (int i = 0; i < 1000; i++) {
+    const double value = random_real(&g, -1, 1) * pow(10, random_integer(&g, -320, 308));
+    const sph_decimal decimal = sph_decimal_of(value);
+    ck_assert(!strchr(decimal.text, ',') && sph_decimal_read(decimal.text) == value);
+  }
+  NEAR(sph_decimal_read("3,5.5"), 3, 0);
+  NEAR(sph_decimal_read("3.25,5"), 3.25, 0);
+  ck_assert(sph_decimal_read("-inf,1") == -INFINITY);
+}
+END_TEST
+
+static sapphire_status probe_at(const rig *r, const char *name, double t) {
+  sapphire_probes *probes = NULL;
+  OK(sapphire_state_set_time(r->state, t));
+  OK(sapphire_probes_create("probes.csv", &probes));
+  OK(sapphire_probes_add(probes, name, (double[3]){2}, 0));
+  const sapphire_status status = sapphire_probes_write(probes, r->state);
+  sapphire_probes_destroy(probes);
+  return status;
+}
+
+START_TEST(other_probes_do_not_erase_earlier_rows)
+{
+  enter_scratch_directory();
+  rig r = sample_rig(1, false);
+  OK(probe_at(&r, "a", 1));
+  char *const before = read_whole("probes.csv", NULL);
+  FAILS(probe_at(&r, "b", 2), SAPPHIRE_ERROR_FILE, "probes.csv has rows from before 2");
+  assert_contents("probes.csv", before);
+  OK(probe_at(&r, "b", 1)); /* a run that starts over has nothing to keep */
+  OK(probe_at(&r, "b", 2));
+  ck_assert(cell_of("probes.csv", 1, 0) == 1 && cell_of("probes.csv", 2, 0) == 2);
+  ck_assert_int_eq(count_files("*"), 1);
+  free(before);
+  rig_end(&r);
+}
+END_TEST
+
+static void write_series(const rig *r, int first, int last) {
+  sapphire_series *series = NULL;
+  OK(sapphire_series_create("s", &series));
+  for (int t = first; t <= last; t++) {
+    OK(sapphire_state_set_time(r->state, t));
+    OK(sapphire_series_write(series, r->state));
+  }
+  sapphire_series_destroy(series);
+}
+
+START_TEST(a_shorter_rerun_leaves_no_stale_snapshots)
+{
+  enter_scratch_directory();
+  rig r = sample_rig(1, false);
+  write_series(&r, 0, 5);
+  write_whole("s_0009.vtu", "", 0);
+  write_whole("s_0004.png", "", 0);
+  ck_assert_int_eq(remove("s_0003.vtu"), 0);
+  write_series(&r, 2, 2);
+  ck_assert_int_eq(count_files("s_000[012].vtu"), 3);
+  ck_assert(count_files("s_*") == 5 && file_exists("s_0009.vtu") && file_exists("s_0004.png"));
+  ck_assert_int_eq(remove("s.pvd"), 0);
+  write_series(&r, 0, 0);
+  ck_assert(count_files("s_*") == 3 && file_exists("s_0000.vtu"));
+  rig_end(&r);
+}
+END_TEST
+
 START_TEST(a_series_says_what_it_cannot_show)
 {
   enter_scratch_directory();
@@ -133,4 +200,6 @@ END_TEST
 
 TEST_MAIN("text files", {numbers_and_names_survive_any_locale, 2},
           {lines_and_maps_hold_the_state, 1}, {a_resumed_run_lists_each_time_once, 2},
-          {a_series_says_what_it_cannot_show, 1})
+          {every_number_reads_back_under_any_locale, 2},
+          {other_probes_do_not_erase_earlier_rows, 1},
+          {a_shorter_rerun_leaves_no_stale_snapshots, 1}, {a_series_says_what_it_cannot_show, 1})

@@ -61,9 +61,9 @@ START_TEST(one_rank_cancels_or_cannot_write)
   FAILS(sapphire_integrator_advance(r.integrator, 1), SAPPHIRE_CANCELLED, "t = 0.024");
   assert_one_message();
   RELATIVE(rig_particles(&r), 0.024, 1e-12);
-  char blocked[64] = "flow_0000.vtu.partial";
+  char blocked[64] = "flow_0000.vtu";
   if (rank_count() > 1)
-    (void)snprintf(blocked, sizeof blocked, "flow_0000_%d.vtu.partial", rank_count() - 1);
+    (void)snprintf(blocked, sizeof blocked, "flow_0000_%d.vtu", rank_count() - 1);
   ck_assert(own_rank() > 0 || mkdir(blocked, 0777) == 0);
   sapphire_series *series = NULL;
   OK(sapphire_series_create("flow", &series));

@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Sourced by each packaging test, which then runs in an empty folder outside the checkout.
-# meson.build sets SOURCE_DIR, BUILD_DIR, SUNDIALS_PREFIX, CC and CXX.
+# meson.build sets SOURCE_DIR, BUILD_DIR, SUNDIALS_PREFIX, HAS_HDF5, CC and CXX.
 set -eu
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

@@ -20,7 +20,7 @@ rm -rf source
 use_installation "$scratch/prefix"
 
 check_exports
-if readelf -d "$libdir/libsapphire.so" | grep 'NEEDED.*\(libmpi\|libhdf5\)'; then
+if readelf -d "$libdir"/libsapphire*.so | grep 'NEEDED.*\(libmpi\|libhdf5\)'; then
   fail "a feature that is off is still linked"
 fi
 link_shared "$CC" quickstart.c quickstart

@@ -7,10 +7,11 @@ packaging_environment = {
   'SOURCE_DIR': meson.project_source_root(),
   'BUILD_DIR': meson.project_build_root(),
   'SUNDIALS_PREFIX': sundials_prefix,
+  'HAS_HDF5': hdf5.found().to_string(),
   'CC': ' '.join(cc.cmd_array()),
 }
 # The two that build the library come first, so that they run side by side.
-packaging_tests = ['dist', 'subproject', 'exports', 'cmake']
+packaging_tests = ['dist', 'subproject', 'exports', 'cmake', 'modules']
 if add_languages('cpp', required: false, native: false)
   packaging_environment += {'CXX': ' '.join(meson.get_compiler('cpp').cmd_array())}
   packaging_tests += ['link', 'headers']
@@ -26,7 +27,7 @@ foreach name : packaging_tests
     find_program(name + '.sh'),
     args: name == 'mpi' ? [launcher.full_path()] : [],
     env: packaging_environment,
-    depends: [sapphire.get_shared_lib(), sapphire.get_static_lib()],
+    depends: [sapphire, sapphire_static],
     suite: 'packaging',
     timeout: 900,
   )

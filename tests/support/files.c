@@ -1,5 +1,6 @@
 #include "files.h"
 
+#include <glob.h>
 #include <locale.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -36,6 +37,19 @@ void write_whole(const char *path, const char *bytes, long size) {
 
 bool file_exists(const char *path) {
   return access(path, F_OK) == 0;
+}
+
+int count_files(const char *pattern) {
+  glob_t found;
+  const int count = glob(pattern, 0, NULL, &found) == 0 ? (int)found.gl_pathc : 0;
+  globfree(&found);
+  return count;
+}
+
+void assert_contents(const char *path, const char *wanted) {
+  char *const text = read_whole(path, NULL);
+  ck_assert_str_eq(text, wanted);
+  free(text);
 }
 
 void use_decimal_commas(void) {

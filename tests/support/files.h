@@ -13,5 +13,10 @@ void write_whole(const char *path, const char *bytes, long size);
 
 bool file_exists(const char *path);
 
+/* The number of files that match a shell's pattern. */
+int count_files(const char *pattern);
+
+void assert_contents(const char *path, const char *wanted);
+
 /* Builds a German locale in the scratch directory, and gives this process its numbers. */
 void use_decimal_commas(void);

@@ -105,8 +105,9 @@ bool sph_layout_split(const sph_layout *layout, sph_span line, sph_cells *cells)
 typedef struct search {
   sph_layout *layout;
   sph_cells *cells;
-  int fewest, most;    /* columns; they differ if the typical row ends in empty cells */
-  int numbers;         /* in the typical row */
+  int fewest, most; /* columns; they differ if the typical row ends in empty cells */
+  int numbers;      /* in the typical row */
+  int64_t size_line;
   int64_t header_line; /* the latest; 0 if there is none */
   bool header_is_comment;
   int64_t misfit_line; /* the latest line that is like a header but for its number of cells */
@@ -193,7 +194,7 @@ static void find_first_row(search *s, sph_span text) {
     }
     sph_split(lines.line, s->layout->separator, s->cells);
     const int numbers = sph_count_numbers(s->cells), filled = s->cells->filled;
-    if (filled == 0 || is_rule(lines.line))
+    if (filled == 0 || is_rule(lines.line) || lines.number == s->size_line)
       continue;
     const bool is_row = numbers == 0 ? is_ruined_row(lines.line, s->cells->at[0])
                                      : 2 * numbers >= filled || numbers >= s->numbers ||
@@ -232,7 +233,7 @@ static sapphire_status study_typical_row(const char *path, const sph_lines *typi
 }
 
 sapphire_status sph_layout_find(const char *path, sph_span text, sapphire_separator separator,
-                                sph_cells *cells, sph_layout *layout) {
+                                int64_t size_line, sph_cells *cells, sph_layout *layout) {
   static const char characters[] = {[SAPPHIRE_SEPARATOR_BLANKS] = ' ',
                                     [SAPPHIRE_SEPARATOR_TAB] = '\t',
                                     [SAPPHIRE_SEPARATOR_COMMA] = ',',
@@ -247,9 +248,10 @@ sapphire_status sph_layout_find(const char *path, sph_span text, sapphire_separa
   *layout = (sph_layout){.separator = characters[separator]};
   if (separator == SAPPHIRE_SEPARATOR_AUTO)
     layout->separator = detect_separator(text, typical.line, cells);
-  search s = {.layout = layout, .cells = cells};
+  search s = {.layout = layout, .cells = cells, .size_line = size_line};
   SPH_TRY(study_typical_row(path, &typical, &s));
   find_first_row(&s, text);
+  layout->has_plain_header = s.header_line && !s.header_is_comment;
   if (s.misfit_line && !s.header_line)
     return SPH_FAIL(SAPPHIRE_ERROR_FILE,
                     "%s, line %" PRId64 ": the header does not name the %d columns of line %" PRId64

@@ -6,6 +6,7 @@ sources += files(
   'layout.c',
   'number.c',
   'sheet.c',
+  'sizes.c',
   'table.c',
   'text.c',
 )

@@ -1,10 +1,12 @@
 #include "io/table/number.h"
 
-#include <stdlib.h>
+#include "io/decimal.h"
+
 #include <string.h>
 
 /* The largest double has 309 digits when it is written without an exponent. */
 enum { LONGEST_NUMBER = 500 };
+_Static_assert(LONGEST_NUMBER + 1 <= SPH_LONGEST_DECIMAL, "a respelt number must be readable");
 
 /* Copies a number into the form that strtod() takes, which is at most one character longer. */
 typedef struct respelling {
@@ -106,7 +108,7 @@ bool sph_read_number(sph_span text, sapphire_decimal_mark mark, sph_number *numb
     return false;
   const bool both_fit = point_fits && comma_fits;
   const bool by_comma = both_fit ? sph_span_has(text, ',') : comma_fits;
-  number->value = strtod(by_comma ? with_comma : with_point, NULL);
+  number->value = sph_decimal_read(by_comma ? with_comma : with_point);
   number->doubtful = both_fit && (by_comma || sph_span_has(text, '.'));
   number->grouped = sph_span_has(text, by_comma ? '.' : ',');
   number->mark = by_comma ? SAPPHIRE_DECIMAL_COMMA : SAPPHIRE_DECIMAL_POINT;

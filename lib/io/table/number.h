@@ -15,5 +15,5 @@ typedef struct sph_number {
 /* Whether the text is a number with either mark. NaN and infinity are. */
 bool sph_is_number(sph_span text);
 
-/* Returns false if the text is not a number. The thread must be in the C locale. */
+/* Returns false if the text is not a number. */
 bool sph_read_number(sph_span text, sapphire_decimal_mark mark, sph_number *number);

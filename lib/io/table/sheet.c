@@ -1,9 +1,10 @@
+/* Reads the rows of one file, and settles its decimal mark. */
 #include "io/table/sheet.h"
 
 #include "io/table/number.h"
+#include "io/table/sizes.h"
 
 #include <inttypes.h>
-#include <locale.h>
 #include <math.h>
 #include <string.h>
 
@@ -137,18 +138,6 @@ static sapphire_status read_rows(parser *p) {
   return SAPPHIRE_OK;
 }
 
-/* The private locale holds for this thread alone, and only until the rows are read. */
-static sapphire_status read_rows_in_c_locale(parser *p) {
-  const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-  if (!plain)
-    return SPH_FAIL(SAPPHIRE_ERROR_MEMORY, "out of memory to read %s; free some", p->sheet->path);
-  const locale_t callers = uselocale(plain);
-  const sapphire_status status = read_rows(p);
-  uselocale(callers);
-  freelocale(plain);
-  return status;
-}
-
 static sapphire_status refuse_doubt(const parser *p, const sph_witness *doubt) {
   return SPH_FAIL(SAPPHIRE_ERROR_FILE,
                   "%s, line %" PRId64 ": \"%s\" is ambiguous, as its mark may begin decimals or "
@@ -186,7 +175,7 @@ static sapphire_status reread_thousands(parser *p) {
   p->mark = p->grouped_mark;
   p->doubt[other].line = 0;
   p->sheet->rows = 0;
-  return read_rows_in_c_locale(p);
+  return read_rows(p);
 }
 
 sapphire_status sph_sheet_parse(const char *path, sph_span text, sph_dialect dialect,
@@ -196,12 +185,16 @@ sapphire_status sph_sheet_parse(const char *path, sph_span text, sph_dialect dia
   SPH_TRY(SPH_ALLOCATE(sheet->path, (int64_t)strlen(path) + 1));
   memcpy(sheet->path, path, strlen(path) + 1);
   parser p = {.sheet = sheet, .cells = cells, .mark = dialect.mark};
-  SPH_TRY(sph_layout_find(path, text, dialect.separator, cells, &p.layout));
+  int64_t size_line = 0;
+  SPH_TRY(sph_layout_find(path, text, dialect.separator, 0, cells, &p.layout));
+  SPH_TRY(sph_find_size_line(path, &p.layout, cells, &size_line));
+  if (size_line)
+    SPH_TRY(sph_layout_find(path, text, dialect.separator, size_line, cells, &p.layout));
   sheet->columns = p.layout.columns;
   note_athena_time(text, sheet);
   SPH_TRY(copy_names(&p));
   SPH_TRY(SPH_ALLOCATE(sheet->first_text, sheet->columns));
-  SPH_TRY(read_rows_in_c_locale(&p));
+  SPH_TRY(read_rows(&p));
   SPH_TRY(reread_thousands(&p));
   if (sheet->rows == 0)
     return SPH_FAIL(SAPPHIRE_ERROR_FILE, "%s has no row below its header; write one row per point",

@@ -1,3 +1,4 @@
+/* Opening a checkpoint on any number of ranks. */
 #pragma once
 
 #include "base/team.h"

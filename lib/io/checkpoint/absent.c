@@ -1,5 +1,5 @@
 /* What the checkpoint calls say in a build without HDF5. */
-#include "io/hdf5/open.h"
+#include "io/checkpoint/open.h"
 
 #include <sapphire/io.h>
 

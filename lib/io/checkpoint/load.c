@@ -1,11 +1,13 @@
+/* Reads a checkpoint, and refuses one that is damaged or does not fit. */
 #include "expansion/modes.h"
+#include "io/checkpoint/open.h"
+#include "io/checkpoint/tiles.h"
 #include "io/file.h"
-#include "io/hdf5/layout.h"
-#include "io/hdf5/open.h"
 
 #include <inttypes.h>
 #include <sapphire/io.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* All that a checkpoint says about itself. */
 typedef struct reading {
@@ -35,6 +37,10 @@ static sapphire_status check_intact(const reading *r, bool plausible) {
 
 static sapphire_status check_signature(const char *path) {
   SPH_REQUIRE(path && *path, "path is NULL or empty; pass a file name");
+  struct stat file;
+  if (stat(path, &file) == 0 && S_ISFIFO(file.st_mode))
+    return SPH_FAIL(SAPPHIRE_ERROR_FILE,
+                    "%s is a pipe, in which HDF5 cannot seek; copy the checkpoint to a file", path);
   SPH_SCOPED_STREAM FILE *stream = fopen(path, "rbe");
   char signature[8];
   const size_t length = stream ? fread(signature, 1, sizeof signature, stream) : 0;
@@ -54,18 +60,19 @@ static sapphire_status check_signature(const char *path) {
 static sapphire_status check_format(reading *r) {
   sph_archive *const archive = &r->archive;
   SPH_TRY(check_signature(r->path));
-  sph_archive_open(archive, r->path);
-  const bool named = sph_archive_check(archive, H5Aexists(archive->file, "format")) > 0;
+  SPH_TRY(sph_archive_begin(archive));
+  archive->hdf5->open(archive, r->path, false);
+  const bool named = archive->hdf5->has(archive, "/", "format");
   SPH_TRY(check_intact(r, true));
   char format[SPH_TEXT_SIZE] = "";
   if (named)
-    sph_archive_get_text(archive, "/", "format", format);
+    archive->hdf5->get(archive, "/", "format", SPH_TEXT, format);
   if (strcmp(format, SPH_FORMAT_NAME) != 0)
     return SPH_FAIL(SAPPHIRE_ERROR_FILE,
                     "%s is an HDF5 file, but not a libsapphire checkpoint; check the name",
                     r->path);
   int version = 0;
-  sph_archive_get(archive, "/", "version", H5T_NATIVE_INT, &version);
+  archive->hdf5->get(archive, "/", "version", SPH_INT, &version);
   SPH_TRY(check_intact(r, version >= 1));
   if (version > SPH_FORMAT_VERSION)
     return SPH_FAIL(
@@ -79,14 +86,13 @@ static sapphire_status read_axis(reading *r, int a) {
   sph_archive *const archive = &r->archive;
   sph_axis *const axis = &r->mesh.axes[a];
   char path[32];
-  if (sph_archive_check(archive,
-                        H5Lexists(archive->file, sph_axis_path(path, a, ""), H5P_DEFAULT)) <= 0)
+  if (!archive->hdf5->has(archive, sph_axis_path(path, a, ""), NULL))
     return SAPPHIRE_OK;
   int logarithmic = 0;
-  sph_archive_get(archive, path, "logarithmic", H5T_NATIVE_INT, &logarithmic);
+  archive->hdf5->get(archive, path, "logarithmic", SPH_INT, &logarithmic);
   for (int side = 0; side < 2; side++) {
-    char name[SPH_TEXT_SIZE];
-    sph_archive_get_text(archive, path, sph_side_attribute(side), name);
+    char name[SPH_TEXT_SIZE] = "";
+    archive->hdf5->get(archive, path, sph_side_attribute(side), SPH_TEXT, name);
     int kind = SAPPHIRE_BOUNDARY_REFLECTIVE;
     while (kind >= 0 && strcmp(name, sph_boundary_name(kind)) != 0)
       kind--;
@@ -94,7 +100,7 @@ static sapphire_status read_axis(reading *r, int a) {
     axis->boundary[side] = (sapphire_boundary)kind;
   }
   void *edges = NULL;
-  SPH_TRY(sph_archive_get_array(archive, sph_axis_path(path, a, "/edges"), H5T_NATIVE_DOUBLE, 1,
+  SPH_TRY(sph_archive_get_array(archive, sph_axis_path(path, a, "/edges"), SPH_DOUBLE, 1,
                                 &axis->cells, &edges));
   axis->edges = edges;
   axis->cells--;
@@ -109,13 +115,13 @@ static sapphire_status read_axis(reading *r, int a) {
 static sapphire_status read_description(reading *r) {
   sph_archive *const archive = &r->archive;
   SPH_TRY(check_format(r));
-  sph_archive_get(archive, "/", "time", H5T_NATIVE_DOUBLE, &r->time);
-  sph_archive_get(archive, "/", "lmax", H5T_NATIVE_INT, &r->lmax);
-  sph_archive_get(archive, "/", "degree", H5T_NATIVE_INT, &r->degree);
-  sph_archive_get(archive, "/", "scaling", H5T_NATIVE_DOUBLE, &r->scaling);
-  sph_archive_get(archive, "/", "mass", H5T_NATIVE_DOUBLE, &r->mass);
-  sph_archive_get(archive, "/", "charge", H5T_NATIVE_DOUBLE, &r->charge);
-  sph_archive_get(archive, "/", "lorentz_factor", H5T_NATIVE_DOUBLE, &r->lorentz_factor);
+  archive->hdf5->get(archive, "/", "time", SPH_DOUBLE, &r->time);
+  archive->hdf5->get(archive, "/", "lmax", SPH_INT, &r->lmax);
+  archive->hdf5->get(archive, "/", "degree", SPH_INT, &r->degree);
+  archive->hdf5->get(archive, "/", "scaling", SPH_DOUBLE, &r->scaling);
+  archive->hdf5->get(archive, "/", "mass", SPH_DOUBLE, &r->mass);
+  archive->hdf5->get(archive, "/", "charge", SPH_DOUBLE, &r->charge);
+  archive->hdf5->get(archive, "/", "lorentz_factor", SPH_DOUBLE, &r->lorentz_factor);
   for (int a = 0; a < SPH_AXES; a++)
     SPH_TRY(read_axis(r, a));
   return check_intact(r, isfinite(r->time + r->scaling + r->mass + r->charge + r->lorentz_factor) &&
@@ -166,7 +172,7 @@ static sapphire_status require_same_problem(const reading *r, const sapphire_dg 
 static sapphire_status read_modes(reading *r, void **rows, sph_selection *selection) {
   int64_t count = 0;
   SPH_SCOPED bool *present = NULL;
-  SPH_TRY(sph_archive_get_array(&r->archive, "/modes", H5T_NATIVE_INT, 3, &count, rows));
+  SPH_TRY(sph_archive_get_array(&r->archive, "/modes", SPH_INT, 3, &count, rows));
   SPH_TRY(SPH_ALLOCATE(present, sph_mode_count(r->lmax)));
   for (int64_t row = 0; row < count; row++) {
     const sph_mode m = ((const sph_mode *)*rows)[row];
@@ -179,26 +185,23 @@ static sapphire_status read_modes(reading *r, void **rows, sph_selection *select
 
 static sapphire_status read_rows(reading *r, const sapphire_dg *dg, const sph_mode *rows,
                                  const sph_selection *selection, double *values) {
-  hsize_t start[SPH_VALUES_RANK];
-  hsize_t shape[SPH_VALUES_RANK] = {0};
-  hsize_t wanted[SPH_VALUES_RANK];
-  const hid_t dataset = sph_archive_find_dataset(&r->archive, "/values", SPH_VALUES_RANK, shape);
-  sph_values_shape(dg, selection->count, wanted);
-  SPH_TRY(check_intact(r, memcmp(shape, wanted, sizeof shape) == 0));
+  int64_t shape[SPH_VALUES_RANK];
+  sph_values_shape(dg, selection->count, shape);
+  r->archive.hdf5->open_values(&r->archive, shape, false);
+  SPH_TRY(check_intact(r, true));
   SPH_SCOPED double *dense = NULL;
   const sph_box box = sph_grid_box(&dg->grid);
   const sph_extent extent = {.size = sph_nodal_size(&dg->grid, box), .threads = 1};
   SPH_TRY(SPH_ALLOCATE(dense, extent.size));
   for (int row = 0; row < selection->count; row++) {
-    sph_values_box(&dg->grid, box, row, start, shape);
-    sph_archive_move_box(&r->archive, dataset, start, shape, dense, false);
+    SPH_TRY(sph_move_mode(&r->archive, dg, row, dense, false));
     double peak = 0;
     sph_vector_peaks(extent, 1, dense, &peak);
     SPH_TRY(check_intact(r, isfinite(peak)));
     const int slot = selection->slots[sph_mode_index(rows[row])];
     sph_nodal_add((sph_window){&dg->grid, box, selection->count, slot}, dense, values);
   }
-  return SAPPHIRE_OK;
+  return sph_team_meet(dg->team);
 }
 
 static sapphire_status read_values(reading *r, sapphire_state *state) {
@@ -214,15 +217,22 @@ static sapphire_status read_values(reading *r, sapphire_state *state) {
   return SAPPHIRE_OK;
 }
 
-static sapphire_status read_extra(reading *r, int64_t extra_count, void **values) {
-  int64_t stored = 0;
-  if (sph_archive_check(&r->archive, H5Lexists(r->archive.file, "/extra", H5P_DEFAULT)) > 0)
-    SPH_TRY(sph_archive_get_array(&r->archive, "/extra", H5T_NATIVE_DOUBLE, 1, &stored, values));
+/* They may be a host's whole grid, so one rank reads them for all. */
+static sapphire_status read_extra(reading *r, sph_team *team, int64_t extra_count,
+                                  double **values) {
+  sph_archive *const archive = &r->archive;
+  const int64_t stored = archive->hdf5->has(archive, "/extra", NULL)
+                             ? archive->hdf5->count_rows(archive, "/extra", 1)
+                             : 0;
   SPH_TRY(check_intact(r, true));
   SPH_REQUIRE(stored == extra_count,
               "%s holds %" PRId64 " extra values, not %" PRId64 "; set up the run as it was",
               r->path, stored, extra_count);
-  return SAPPHIRE_OK;
+  SPH_TRY(SPH_ALLOCATE(*values, stored));
+  if (sph_team_rank(team) == 0)
+    archive->hdf5->get_array(archive, "/extra", SPH_DOUBLE, *values);
+  SPH_TRY(check_intact(r, true));
+  return sph_team_broadcast(team, stored, *values);
 }
 
 static sapphire_status load(sapphire_state *state, const char *path, int64_t extra_count,
@@ -230,12 +240,12 @@ static sapphire_status load(sapphire_state *state, const char *path, int64_t ext
   SPH_REQUIRE(extra_count == 0 || (extra_count > 0 && extra),
               "extra_count = %" PRId64 " must be 0, or positive with extra not NULL", extra_count);
   SPH_TRY(sph_solution_check_idle(&state->solution));
-  SCOPED_READING reading r = {.path = path, .archive = sph_archive_begin()};
-  SPH_SCOPED void *stored = NULL;
+  SCOPED_READING reading r = {.path = path};
+  SPH_SCOPED double *stored = NULL;
   SPH_TRY(read_description(&r));
   SPH_TRY(require_same_problem(&r, state->dg));
   if (extra_count > 0)
-    SPH_TRY(read_extra(&r, extra_count, &stored));
+    SPH_TRY(read_extra(&r, state->dg->team, extra_count, &stored));
   SPH_TRY(read_values(&r, state));
   if (stored && extra)
     memcpy(extra, stored, (size_t)extra_count * sizeof *extra);
@@ -267,7 +277,7 @@ static sapphire_status create_state(const reading *r, sapphire_state **state) {
 }
 
 static sapphire_status read_state(const char *path, sph_team *team, sapphire_state **state) {
-  SCOPED_READING reading r = {.path = path, .archive = sph_archive_begin(), .mesh.team = team};
+  SCOPED_READING reading r = {.path = path, .mesh.team = team};
   SPH_TRY(read_description(&r));
   SPH_TRY(create_state(&r, state));
   return read_values(&r, *state);
