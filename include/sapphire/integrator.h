@@ -55,13 +55,20 @@ sapphire_status sapphire_integrator_set_theta(sapphire_integrator *integrator, d
  * refused by sapphire_integrator_advance(). */
 sapphire_status sapphire_integrator_set_step(sapphire_integrator *integrator, double step);
 
-/** Limits the steps that the integrator chooses, for fields with brief events that a long step
- * could miss. The default is infinite. */
+/** Limits the steps that the integrator chooses. The default is infinite. A state's adaptive steps
+ * find events in its fields that last a thousandth of an advance; this is for briefer ones, and for
+ * an ODE of your own. */
 sapphire_status sapphire_integrator_set_max_step(sapphire_integrator *integrator, double step);
 
-/** Each step's error in each unknown stays below relative * size + absolute. The size is the
- * unknown's own, or for a state the largest in the same momentum cell, and counts as at least
- * 1e-12 of the largest of all. The defaults are 1e-5 and 0. */
+/** Names a time at which a field or the ODE's rate jumps, or changes quickly. A step ends there,
+ * fixed or not, and sees the values just before it; the next sees those just after. Times may be
+ * added in any order, and hold for all later advances. Name both ends of a brief event. */
+sapphire_status sapphire_integrator_add_break(sapphire_integrator *integrator, double t);
+
+/** Each step's error in each unknown stays below relative * size + absolute. For a state, the size
+ * is the largest value in the same momentum cell, however faint, except far down a cut-off that is
+ * steeper than p^-16. For an ODE of your own it is the unknown's own, and counts as at least 1e-12
+ * of the largest. The defaults are 1e-5 and 0. */
 sapphire_status sapphire_integrator_set_tolerances(sapphire_integrator *integrator, double relative,
                                                    double absolute);
 

@@ -23,7 +23,7 @@ static const double inheritable_excess = 3;
 
 typedef struct run {
   sapphire_adapter rules;
-  double t_end;
+  double t_end, briefest_event;
   sapphire_state *start, *state; /* of the stretch, and within it */
   sapphire_dg *dg;
   sapphire_integrator *integrator;
@@ -86,6 +86,7 @@ static sapphire_status create_integrator(run *r) {
     return SPH_FAIL(SAPPHIRE_ERROR_CALLBACK, "the stepping callback returned %d; 0 means success",
                     code);
   r->integrator->next_step = r->next_step;
+  r->integrator->briefest_event = r->briefest_event;
   return sapphire_integrator_set_progress(r->integrator, watch, r);
 }
 
@@ -95,7 +96,11 @@ static sapphire_status settle(run *r) {
   sapphire_integrator *const integrator = r->integrator;
   const sapphire_method method = integrator->method;
   const double t = r->state->solution.time;
-  const double end = sph_min(t + r->settling_step, r->until);
+  double span = r->settling_step;
+  SPH_TRY(sph_integrator_quiet_step(integrator, r->until, &span));
+  const double end = sph_min(t + span, r->until);
+  if (t + span / SETTLING_STEPS == t)
+    return SAPPHIRE_OK;
   integrator->method = SAPPHIRE_METHOD_IMPLICIT;
   integrator->fixed_step = (end - t) / SETTLING_STEPS;
   const sapphire_status status = sph_integrator_advance(integrator, end);
@@ -180,6 +185,7 @@ static sapphire_status check_start(run *r) {
 static sapphire_status take_stretches(run *r, const sapphire_state *state) {
   SPH_TRY(sph_carry_state(state, state->dg, &r->start));
   SPH_TRY(check_start(r));
+  r->briefest_event = SPH_BRIEFEST_EVENT * (r->t_end - state->solution.time);
   while (r->start->solution.time < r->t_end)
     SPH_TRY(take_stretch(r));
   return SAPPHIRE_OK;

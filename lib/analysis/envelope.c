@@ -1,8 +1,7 @@
 #include "analysis/envelope.h"
 
 #include "base/numeric.h"
-
-#include <float.h>
+#include "ode/sizes.h"
 
 /* A power law up to this steep is judged against itself; a cut-off, against this power law. */
 static const double steepest_index = 10;
@@ -34,7 +33,7 @@ sapphire_status sph_envelope_create(const sapphire_state *state, double **envelo
         sph_max(size[j], size[j - 1] * exp((dg->scaling - steepest_index) * log_step(axis, j - 1)));
   for (int64_t j = slabs - 2; j >= 0; j--)
     size[j] = sph_max(size[j], size[j + 1] * exp(-dg->scaling * log_step(axis, j)));
-  for (int64_t j = 0; j < slabs; j++) /* time stepping controls nothing below this */
-    size[j] = sph_max(size[j], sph_max(SPH_DYNAMIC_RANGE * largest, DBL_MIN));
+  for (int64_t j = 0; j < slabs; j++)
+    size[j] = sph_max(size[j], SPH_SMALLEST_SIZE);
   return SAPPHIRE_OK;
 }

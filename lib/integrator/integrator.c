@@ -2,6 +2,7 @@
 #include "integrator/integrator.h"
 
 #include <math.h>
+#include <string.h>
 
 sapphire_status sapphire_integrator_create(sapphire_ode *ode, sapphire_integrator **integrator) {
   SPH_ENTER();
@@ -23,6 +24,7 @@ void sapphire_integrator_destroy(sapphire_integrator *integrator) {
     return;
   sph_stepper_destroy(integrator->stepper);
   sapphire_ode_destroy(integrator->ode);
+  sph_buffer_free(&integrator->breaks);
   sph_free(integrator);
 }
 
@@ -73,6 +75,23 @@ sapphire_status sapphire_integrator_set_max_step(sapphire_integrator *integrator
   SPH_TRY(begin_change(integrator));
   SPH_REQUIRE(step > 0, "step = %g must be positive", step);
   integrator->max_step = step;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_integrator_add_break(sapphire_integrator *integrator, double t) {
+  SPH_ENTER();
+  SPH_TRY(begin_change(integrator));
+  SPH_REQUIRE(isfinite(t), "t = %g must be finite", t);
+  const int64_t count = integrator->break_count;
+  if ((count + 1) * (int64_t)sizeof t > integrator->breaks.bytes)
+    SPH_TRY(sph_buffer_reserve(&integrator->breaks, 2 * count + 8, sizeof t));
+  double *const times = integrator->breaks.data;
+  int64_t place = count;
+  while (place > 0 && times[place - 1] > t)
+    place--;
+  memmove(times + place + 1, times + place, (size_t)(count - place) * sizeof t);
+  times[place] = t;
+  integrator->break_count++;
   return SAPPHIRE_OK;
 }
 

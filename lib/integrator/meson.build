@@ -8,4 +8,5 @@ sources += files(
   'tables.c',
   'tolerance.c',
   'vectors.c',
+  'versions.c',
 )

@@ -1,147 +1,116 @@
-#include "base/numeric.h"
-#include "integrator/arkode.h"
+/* Drives ARKODE through its documented calls alone: reset, one step, and the error estimate. */
+#include "integrator/stepper.h"
+
+#include "integrator/newton.h"
 #include "integrator/tables.h"
+#include "integrator/versions.h"
 
-#include <stdio.h>
+struct sph_stepper {
+  sph_attempt attempt;
+  bool solves;
+  double reach;
+  sph_pool pool;
+  void *memory; /* ARKODE's */
+  sph_newton newton;
+  SUNNonlinearSolver solver;
+  N_Vector accepted, candidate, error;
+  N_Vector first_rate[SPH_PARTS]; /* of the accepted solution, which ARKODE asks for repeatedly */
+  bool knows_first_rate[SPH_PARTS];
+  int stages, later_rates; /* the latter counts this attempt's evaluations beyond the first stage */
+  double *spare;           /* the pool's array that makes room for the solution's own */
+  char message[SPH_SUNDIALS_MESSAGE_SIZE];
+};
 
+#define ARKODE(stepper, name, ...)                                                                 \
+  SPH_ARKODE((stepper)->solves, name, (stepper)->memory, __VA_ARGS__)
+
+/* An explicit step takes one rate per stage. Some releases ask for one more, for a next step that
+ * the reset will discard. It gets NaN, so that a release which did use it could not go unnoticed.
+ */
 static int evaluate_part(sph_stepper *stepper, sapphire_part part, double clock, N_Vector y,
                          N_Vector rate) {
-  if (stepper->step_is_done) { /* ARKODE looks ahead to a step that will start afresh */
-    N_VConst(0, rate);
-    return 0;
-  }
   const bool first = clock == 0 && sph_nvector_same(y, stepper->accepted);
   if (first && stepper->knows_first_rate[part]) {
     N_VScale(1, stepper->first_rate[part], rate);
     return 0;
   }
-  sapphire_ode *const ode = stepper->ode;
+  if (!first && !stepper->solves && ++stepper->later_rates >= stepper->stages) {
+    N_VConst(NAN, rate);
+    return 0;
+  }
+  sph_attempt *const attempt = &stepper->attempt;
   const double *const values = sph_nvector_read(y);
-  stepper->counts[SAPPHIRE_COUNT_EVALUATIONS]++;
-  const sapphire_status status = ode->operations->evaluate(
-      ode, part, sph_stepper_time(stepper, clock), values, sph_nvector_overwrite(rate));
-  if (first) {
+  attempt->counts[SAPPHIRE_COUNT_EVALUATIONS]++;
+  const sapphire_status status = attempt->ode->operations->evaluate(
+      attempt->ode, part, sph_attempt_time(attempt, clock), values, sph_nvector_overwrite(rate));
+  if (first && status == SAPPHIRE_OK) {
     N_VScale(1, rate, stepper->first_rate[part]);
     stepper->knows_first_rate[part] = true;
   }
-  return sph_stepper_hold(stepper, status);
+  return sph_attempt_hold(attempt, status);
 }
 
 static int explicit_rate(sunrealtype clock, N_Vector y, N_Vector rate, void *user) {
   sph_stepper *const stepper = user;
-  return evaluate_part(stepper, sph_scheme_explicit_part(stepper->scheme), clock, y, rate);
+  return evaluate_part(stepper, sph_scheme_explicit_part(stepper->attempt.scheme), clock, y, rate);
 }
 
 static int implicit_rate(sunrealtype clock, N_Vector y, N_Vector rate, void *user) {
   sph_stepper *const stepper = user;
-  return evaluate_part(stepper, sph_scheme_implicit_part(stepper->scheme), clock, y, rate);
+  return evaluate_part(stepper, sph_scheme_implicit_part(stepper->attempt.scheme), clock, y, rate);
 }
 
-static int mark_step_done(sunrealtype clock, N_Vector y, void *user) {
-  (void)clock, (void)y;
-  ((sph_stepper *)user)->step_is_done = true;
+static void forget_first_rates(sph_stepper *stepper) {
+  for (int part = 0; part < SPH_PARTS; part++) {
+    stepper->knows_first_rate[part] = false;
+    N_VConst(0, stepper->first_rate[part]);
+  }
+}
+
+/* The vectors' norm ignores the weights. */
+static int unit_weights(N_Vector y, N_Vector weights, void *user) {
+  (void)y, (void)user;
+  N_VConst(1, weights);
   return 0;
 }
-
-static int skip_weights(N_Vector y, N_Vector weights, void *user) {
-  (void)y, (void)weights, (void)user;
-  return 0;
-}
-
-double sph_stepper_error_ratio(sph_stepper *stepper, N_Vector error) {
-  return sph_error_ratio(stepper->ode, stepper->step->tolerance, sph_nvector_read(error),
-                         sph_nvector_read(stepper->accepted), sph_nvector_read(stepper->candidate),
-                         stepper->norm_work);
-}
-
-/* ARKODE takes two norms: of the solution, to see that the tolerance is above round-off, which the
- * setter has ensured, and of each attempt's error. */
-static double measure(void *owner, N_Vector vector) {
-  sph_stepper *const stepper = owner;
-  if (sph_nvector_same(vector, stepper->accepted))
-    return 0;
-  sph_step *const step = stepper->step;
-  double attempt = 0;
-  (void)SPH_ARKODE(stepper, GetCurrentStep, stepper->memory, &attempt);
-  step->error_ratio = sph_stepper_error_ratio(stepper, vector);
-  const bool passes = step->error_ratio <= 1 || attempt <= step->shortest;
-  stepper->counts[SAPPHIRE_COUNT_REJECTED_STEPS] += !passes;
-  return passes ? sph_min(step->error_ratio, 1) : step->error_ratio;
-}
-
-static void keep_message(sph_stepper *stepper, const char *message) {
-  (void)snprintf(stepper->arkode_message, sizeof stepper->arkode_message, "%s", message);
-}
-
-#if SUNDIALS_VERSION_MAJOR >= 7
-static void on_error(int line, const char *function, const char *file, const char *message,
-                     SUNErrCode code, void *user, SUNContext context) {
-  (void)line, (void)function, (void)file, (void)code, (void)context;
-  keep_message(user, message);
-}
-
-static bool create_context(sph_stepper *stepper) {
-  return SUNContext_Create(SUN_COMM_NULL, &stepper->pool.context) == 0 &&
-         SUNContext_ClearErrHandlers(stepper->pool.context) == 0 &&
-         SUNContext_PushErrHandler(stepper->pool.context, on_error, stepper) == 0;
-}
-
-static bool route_messages(sph_stepper *stepper) {
-  return SPH_ARKODE(stepper, SetMaxHnilWarns, stepper->memory, -1) == 0; /* these bypass on_error */
-}
-#else
-/* NOLINTNEXTLINE(readability-non-const-parameter): the signature is SUNDIALS' */
-static void on_error(int code, const char *module, const char *function, char *message,
-                     void *user) {
-  (void)code, (void)module, (void)function;
-  keep_message(user, message);
-}
-
-static bool create_context(sph_stepper *stepper) {
-  return SUNContext_Create(NULL, &stepper->pool.context) == 0;
-}
-
-static bool route_messages(sph_stepper *stepper) {
-  return SPH_ARKODE(stepper, SetErrHandlerFn, stepper->memory, on_error, stepper) == 0;
-}
-#endif
 
 static bool create_explicit(sph_stepper *stepper, const sph_tables *tables) {
+  stepper->stages = tables->explicit_table->stages;
   stepper->memory = ERKStepCreate(explicit_rate, 0, stepper->accepted, stepper->pool.context);
-  return stepper->memory && route_messages(stepper) &&
+  return stepper->memory && sph_sundials_route_messages(stepper->message, stepper->memory, false) &&
          ERKStepSetTable(stepper->memory, tables->explicit_table) == 0;
 }
 
 static bool create_implicit(sph_stepper *stepper, const sph_tables *tables) {
   ARKodeButcherTable table = tables->implicit_table;
-  stepper->newton = sph_newton_create(stepper);
+  stepper->solver = sph_newton_create(&stepper->newton, stepper->pool.context);
   stepper->memory = ARKStepCreate(tables->explicit_table ? explicit_rate : NULL, implicit_rate, 0,
                                   stepper->accepted, stepper->pool.context);
-  return stepper->newton && stepper->memory && route_messages(stepper) &&
+  stepper->newton.attempt = &stepper->attempt;
+  stepper->newton.memory = stepper->memory;
+  return stepper->solver && stepper->memory &&
+         sph_sundials_route_messages(stepper->message, stepper->memory, true) &&
          ARKStepSetTables(stepper->memory, table->q, table->p, table, tables->explicit_table) ==
              0 &&
-         SPH_ARKSTEP(SetNonlinearSolver, stepper->memory, stepper->newton) == 0 &&
+         SPH_ARKSTEP(SetNonlinearSolver, stepper->memory, stepper->solver) == 0 &&
          SPH_ARKSTEP(SetDeduceImplicitRhs, stepper->memory, SUNTRUE) == 0;
 }
 
-/* The hook at the end of a step also stops SUNDIALS 6.4 from taking RK4's last stage for the next
- * step's first, which it does for any table whose last node is 1. */
+/* Nothing is interpolated, so the interpolant is the one that costs least. */
 static bool set_options(sph_stepper *stepper) {
-  void *const memory = stepper->memory;
-  return SPH_ARKODE(stepper, SetUserData, memory, stepper) == 0 &&
-         SPH_ARKODE(stepper, WFtolerances, memory, skip_weights) == 0 &&
-         SPH_ARKODE(stepper, SetInterpolantType, memory, ARK_INTERP_LAGRANGE) == 0 &&
-         SPH_ARKODE(stepper, SetInterpolantDegree, memory, 0) == 0 &&
-         SPH_ARKODE(stepper, SetMaxErrTestFails, memory, 60) == 0 &&
-         SPH_ARKODE(stepper, SetPostprocessStepFn, memory, mark_step_done) == 0;
+  return ARKODE(stepper, SetUserData, stepper) == 0 &&
+         ARKODE(stepper, WFtolerances, unit_weights) == 0 &&
+         ARKODE(stepper, SetInterpolantType, ARK_INTERP_LAGRANGE) == 0 &&
+         ARKODE(stepper, SetInterpolantDegree, 0) == 0;
 }
 
-enum { OWN_VECTORS = 4 + SPH_PARTS };
+enum { NAMED_VECTORS = 6, OWN_VECTORS = NAMED_VECTORS + SPH_PARTS };
 
 static N_Vector *own_vector(sph_stepper *stepper, int i) {
-  N_Vector *const named[] = {&stepper->accepted, &stepper->candidate, &stepper->residual,
-                             &stepper->correction};
-  return i < 4 ? named[i] : &stepper->first_rate[i - 4];
+  N_Vector *const named[NAMED_VECTORS] = {
+      &stepper->accepted,        &stepper->candidate,         &stepper->error,
+      &stepper->newton.residual, &stepper->newton.correction, &stepper->newton.last_stage};
+  return i < NAMED_VECTORS ? named[i] : &stepper->first_rate[i - NAMED_VECTORS];
 }
 
 static int stored_rates(const sph_tables *tables) {
@@ -150,7 +119,7 @@ static int stored_rates(const sph_tables *tables) {
 }
 
 static sapphire_status check_memory(const sph_stepper *stepper, const sph_tables *tables) {
-  sapphire_ode *const ode = stepper->ode;
+  sapphire_ode *const ode = stepper->attempt.ode;
   if (!ode->operations->afford)
     return SAPPHIRE_OK;
   return ode->operations->afford(ode,
@@ -159,32 +128,37 @@ static sapphire_status check_memory(const sph_stepper *stepper, const sph_tables
 }
 
 static sapphire_status set_up(sph_stepper *stepper) {
+  sph_attempt *const attempt = &stepper->attempt;
   __attribute__((cleanup(sph_tables_free))) sph_tables tables = {0};
-  SPH_TRY(sph_tables_create(stepper->scheme, &tables));
+  SPH_TRY(sph_tables_create(attempt->scheme, &tables));
   SPH_TRY(check_memory(stepper, &tables));
-  SPH_TRY(SPH_ALLOCATE(stepper->norm_work, 3 * stepper->ode->groups));
-  stepper->reach = sph_tables_reach(stepper->scheme, &tables);
-  const int clones = stored_rates(&tables) + (tables.implicit_table ? 12 : 8);
-  bool ready = create_context(stepper) && sph_pool_reserve(&stepper->pool, clones);
+  SPH_TRY(SPH_ALLOCATE(attempt->norm_work, 3 * attempt->ode->groups));
+  stepper->reach = sph_tables_reach(attempt->scheme, &tables);
+  const int clones = stored_rates(&tables) + (stepper->solves ? 12 : 8);
+  bool ready = sph_sundials_create_context(stepper->message, &stepper->pool.context) &&
+               sph_pool_reserve(&stepper->pool, clones);
   for (int i = 0; ready && i < OWN_VECTORS; i++)
     ready = (*own_vector(stepper, i) = sph_pool_vector(&stepper->pool)) != NULL;
-  ready = ready && (tables.implicit_table ? create_implicit : create_explicit)(stepper, &tables) &&
+  ready = ready && (stepper->solves ? create_implicit : create_explicit)(stepper, &tables) &&
           set_options(stepper);
   if (!ready)
     return SPH_FAIL(SAPPHIRE_ERROR_MEMORY,
                     "out of memory while setting up ARKODE; use a smaller problem. %s",
-                    stepper->arkode_message);
+                    stepper->message);
   return SAPPHIRE_OK;
 }
 
 sapphire_status sph_stepper_create(sapphire_ode *ode, sph_scheme scheme, int64_t *counts,
                                    sph_stepper **stepper) {
+  *stepper = NULL;
+  SPH_TRY(sph_sundials_check_version());
   SPH_TRY(SPH_ALLOCATE(*stepper, 1));
   sph_stepper *const created = *stepper;
-  created->ode = ode;
-  created->scheme = scheme;
-  created->counts = counts;
-  created->pool = (sph_pool){.extent = sph_ode_extent(ode), .norm = measure, .owner = created};
+  created->attempt.ode = ode;
+  created->attempt.scheme = scheme;
+  created->attempt.counts = counts;
+  created->solves = sph_scheme_solves(scheme);
+  created->pool.extent = sph_ode_extent(ode);
   const sapphire_status status = sph_team_conclude(ode->team, set_up(created));
   if (status != SAPPHIRE_OK) {
     sph_stepper_destroy(created);
@@ -197,20 +171,20 @@ void sph_stepper_destroy(sph_stepper *stepper) {
   if (!stepper)
     return;
   if (stepper->memory)
-    SPH_ARKODE(stepper, Free, &stepper->memory);
-  SUNNonlinSolFreeEmpty(stepper->newton);
+    SPH_ARKODE(stepper->solves, Free, &stepper->memory);
+  SUNNonlinSolFreeEmpty(stepper->solver);
   for (int i = 0; i < OWN_VECTORS; i++)
     N_VDestroy(*own_vector(stepper, i));
   sph_pool_free(&stepper->pool);
   if (stepper->pool.context)
     (void)SUNContext_Free(&stepper->pool.context);
-  sph_free(stepper->norm_work);
+  sph_free(stepper->attempt.norm_work);
   sph_free(stepper);
 }
 
 bool sph_stepper_fits(const sph_stepper *stepper, sph_scheme scheme) {
-  return stepper && sph_scheme_equal(stepper->scheme, scheme) &&
-         stepper->pool.extent.size == stepper->ode->solution->size;
+  return stepper && sph_scheme_equal(stepper->attempt.scheme, scheme) &&
+         stepper->pool.extent.size == stepper->attempt.ode->solution->size;
 }
 
 double sph_stepper_reach(const sph_stepper *stepper) {
@@ -218,66 +192,117 @@ double sph_stepper_reach(const sph_stepper *stepper) {
 }
 
 void sph_stepper_begin(sph_stepper *stepper) {
-  stepper->pool.extent = sph_ode_extent(stepper->ode);
+  sph_solution *const solution = stepper->attempt.ode->solution;
+  stepper->pool.extent = sph_ode_extent(stepper->attempt.ode);
+  forget_first_rates(stepper);
   (void)sph_nvector_overwrite(stepper->accepted);
-  stepper->spare = sph_nvector_exchange(stepper->accepted, stepper->ode->solution->values);
-  stepper->ode->solution->advancing = true;
+  stepper->spare = sph_nvector_exchange(stepper->accepted, solution->values);
+  solution->advancing = true;
 }
 
 void sph_stepper_end(sph_stepper *stepper) {
-  stepper->ode->solution->values = sph_nvector_exchange(stepper->accepted, stepper->spare);
-  stepper->ode->solution->advancing = false;
-}
-
-static sapphire_status explain(const sph_stepper *stepper, int code) {
-  const double t = stepper->ode->solution->time;
-  SPH_TRY(sph_failure_raise(&stepper->failure));
-  SPH_TRY(sph_team_status(stepper->ode->team));
-  if (code == ARK_MEM_FAIL)
-    return SPH_FAIL(SAPPHIRE_ERROR_MEMORY, "ARKODE ran out of memory; use a smaller problem");
-  if (code < 0 || stepper->pool.misused)
-    return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
-                    "no step from t = %g succeeded; try a shorter step, a looser tolerance or "
-                    "another method. ARKODE, timing from the step's start, says: %s",
-                    t, code < 0 ? stepper->arkode_message : "a vector operation is missing");
-  if (!sph_nvector_is_finite(stepper->candidate))
-    return SPH_FAIL(SAPPHIRE_ERROR_UNSTABLE,
-                    "the step from t = %g gave NaN or infinity; check the rates, and try a shorter "
-                    "step or an implicit method",
-                    t);
-  return SAPPHIRE_OK;
+  sph_solution *const solution = stepper->attempt.ode->solution;
+  solution->values = sph_nvector_exchange(stepper->accepted, stepper->spare);
+  solution->advancing = false;
 }
 
 static int evolve(sph_stepper *stepper, double size, double *clock) {
-  void *const memory = stepper->memory;
-  int code = SPH_ARKODE(stepper, Reset, memory, 0, stepper->accepted);
+  const bool adaptive = stepper->attempt.scheme.adaptive;
+  int code = ARKODE(stepper, Reset, 0, stepper->accepted);
+  if (code == 0) /* only steps that it takes to be adaptive get an error estimate */
+    code = adaptive ? ARKODE(stepper, SetInitStep, size) : ARKODE(stepper, SetFixedStep, size);
   if (code == 0)
-    code = stepper->scheme.adaptive ? SPH_ARKODE(stepper, SetInitStep, memory, size)
-                                    : SPH_ARKODE(stepper, SetFixedStep, memory, size);
-  if (code == 0)
-    code = SPH_ARKODE(stepper, Evolve, memory, size, stepper->candidate, clock, ARK_ONE_STEP);
+    code = ARKODE(stepper, Evolve, size, stepper->candidate, clock, ARK_ONE_STEP);
+  if (code >= 0 && adaptive)
+    code = ARKODE(stepper, GetEstLocalErrors, stepper->error);
   return code;
 }
 
-sapphire_status sph_stepper_try(sph_stepper *stepper, sph_step *step, const double **result) {
-  stepper->step = step;
-  stepper->step_is_done = false;
-  stepper->failure.status = SAPPHIRE_OK;
-  for (int part = 0; part < SPH_PARTS; part++) {
-    stepper->knows_first_rate[part] = false;
-    N_VConst(0, stepper->first_rate[part]);
-  }
-  double clock = 0;
-  SPH_TRY(explain(stepper, evolve(stepper, step->size, &clock)));
-  step->end = sph_stepper_time(stepper, clock);
-  step->size = clock;
-  *result = sph_nvector_read(stepper->candidate);
+static sapphire_status check_step(const sph_stepper *stepper, int code, double clock) {
+  const sph_attempt *const attempt = &stepper->attempt;
+  SPH_TRY(sph_failure_raise(&attempt->failure));
+  SPH_TRY(sph_team_status(attempt->ode->team));
+  if (code == ARK_MEM_FAIL)
+    return SPH_FAIL(SAPPHIRE_ERROR_MEMORY, "ARKODE ran out of memory; use a smaller problem");
+  const char *fault = NULL;
+  if (code < 0)
+    fault = stepper->message;
+  else if (stepper->pool.misused)
+    fault = "it needs a further vector operation";
+  else if (clock != attempt->step->size)
+    fault = "it took a step of another size";
+  else if (stepper->solves && stepper->newton.gamma == 0)
+    fault = "it solved no stage at the step's end";
+  if (fault)
+    return SPH_FAIL(SAPPHIRE_ERROR_UNSUPPORTED,
+                    "ARKODE of SUNDIALS " SUNDIALS_VERSION " did not take the step from t = %g as "
+                    "asked (%s); build the library with another release",
+                    attempt->ode->solution->time, fault);
   return SAPPHIRE_OK;
 }
 
+/* The implicit tables end on their last stage. Summing the rates gives the same but for round-off,
+ * which grows with the step times the fastest rate. */
+static sapphire_status finish_stiffly(sph_stepper *stepper) {
+  if (stepper->attempt.scheme.method == SAPPHIRE_METHOD_IMEX)
+    SPH_TRY(sph_newton_relax(&stepper->newton, stepper->candidate));
+  else
+    N_VScale(1, stepper->newton.last_stage, stepper->candidate);
+  N_VConst(0, stepper->newton.last_stage);
+  return SAPPHIRE_OK;
+}
+
+/* The estimate is a sum of rates. Once the step times the fastest rate passes 1 / epsilon, their
+ * round-off would keep the steps from growing, although the solution does not feel it. */
+static sapphire_status estimate_error(sph_stepper *stepper, sph_outcome *outcome) {
+  const sph_attempt *const attempt = &stepper->attempt;
+  sapphire_ode *const ode = attempt->ode;
+  const double size = attempt->step->size;
+  outcome->error_ratio =
+      sph_attempt_error_ratio(attempt, sph_nvector_read(stepper->error), outcome->values);
+  if (attempt->scheme.method != SAPPHIRE_METHOD_IMPLICIT || !ode->has_radius[SAPPHIRE_PART_WHOLE] ||
+      outcome->error_ratio < 0.1 || isinf(outcome->error_ratio))
+    return SAPPHIRE_OK;
+  double radius = 0;
+  SPH_TRY(
+      ode->operations->radius(ode, SAPPHIRE_PART_WHOLE, sph_attempt_time(attempt, size), &radius));
+  if (size * radius * DBL_EPSILON < 1)
+    return SAPPHIRE_OK;
+  SPH_TRY(sph_newton_damp(&stepper->newton, stepper->candidate, stepper->error));
+  outcome->error_ratio =
+      sph_attempt_error_ratio(attempt, sph_nvector_read(stepper->error), outcome->values);
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sph_stepper_try(sph_stepper *stepper, const sph_step *step, sph_outcome *outcome) {
+  sph_attempt *const attempt = &stepper->attempt;
+  attempt->step = step;
+  attempt->failure.status = SAPPHIRE_OK;
+  stepper->later_rates = 0;
+  stepper->newton.gamma = 0;
+  double clock = 0;
+  const int code = evolve(stepper, step->size, &clock);
+  SPH_TRY(check_step(stepper, code, clock));
+  if (stepper->solves)
+    SPH_TRY(finish_stiffly(stepper));
+  *outcome = (sph_outcome){.values = sph_nvector_read(stepper->candidate)};
+  if (attempt->scheme.adaptive) {
+    SPH_TRY(estimate_error(stepper, outcome));
+    N_VConst(0, stepper->error);
+  } else if (!sph_nvector_is_finite(stepper->candidate)) {
+    return SPH_FAIL(SAPPHIRE_ERROR_UNSTABLE,
+                    "the step from t = %g gave NaN or infinity; check the rates, and try a shorter "
+                    "step or an implicit method",
+                    attempt->ode->solution->time);
+  }
+  return sph_team_status(attempt->ode->team);
+}
+
 void sph_stepper_accept(sph_stepper *stepper, double time) {
+  sph_solution *const solution = stepper->attempt.ode->solution;
   N_VScale(1, stepper->candidate, stepper->accepted);
-  stepper->ode->solution->values = (double *)sph_nvector_read(stepper->accepted);
-  stepper->ode->solution->time = time;
-  stepper->counts[SAPPHIRE_COUNT_STEPS]++;
+  forget_first_rates(stepper);
+  solution->values = (double *)sph_nvector_read(stepper->accepted);
+  solution->time = time;
+  stepper->attempt.counts[SAPPHIRE_COUNT_STEPS]++;
 }

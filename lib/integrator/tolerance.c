@@ -1,8 +1,7 @@
 #include "integrator/tolerance.h"
 
 #include "base/numeric.h"
-
-#include <float.h>
+#include "ode/sizes.h"
 
 /* With few digits, the steps do not follow the round-off of another kernel or another split among
  * ranks. */
@@ -26,14 +25,13 @@ double sph_error_ratio(const sapphire_ode *ode, sph_tolerance tolerance, const d
     sizes[g] = sph_max(sizes[g], new_sizes[g]);
     largest = sph_max(largest, sizes[g]);
   }
-  const double hopeless = 1e30; /* ARKODE's controller needs a finite ratio */
   if (!isfinite(largest))
-    return hopeless;
+    return INFINITY;
+  sph_floor_sizes(groups, ode->cliffs, sizes, new_sizes);
   double ratio = 0;
   for (int64_t g = 0; g < groups; g++) {
-    const double size = sph_max(sizes[g], SPH_DYNAMIC_RANGE * largest);
-    const double allowed = tolerance.relative * size + tolerance.absolute;
-    ratio = sph_max(ratio, errors[g] / sph_max(allowed, DBL_MIN));
+    const double allowed = tolerance.relative * new_sizes[g] + tolerance.absolute;
+    ratio = sph_max(ratio, errors[g] / allowed);
   }
-  return round_up(sph_min(ratio, hopeless));
+  return isfinite(ratio) ? round_up(ratio) : INFINITY;
 }

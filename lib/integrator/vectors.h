@@ -17,8 +17,6 @@ typedef struct sph_pool {
   sph_array *unused; /* most recently used first */
   N_Vector *spares;  /* for ARKODE to clone */
   int spare_count;
-  double (*norm)(void *owner, N_Vector vector); /* stands for N_VWrmsNorm, whatever the weights */
-  void *owner;
   bool misused; /* ARKODE called an operation that no method here should need */
 } sph_pool;
 

@@ -48,7 +48,8 @@ static void destroy(void *context) {
   sph_free(own);
 }
 
-static const sph_ode_operations operations = {NULL, evaluate, solve, find_radius, destroy, NULL};
+static const sph_ode_operations operations = {
+    .evaluate = evaluate, .solve = solve, .radius = find_radius, .destroy = destroy};
 
 sapphire_status sapphire_ode_create(int64_t size, sapphire_rate_fn rate, void *user,
                                     sapphire_ode **ode) {

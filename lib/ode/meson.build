@@ -1,4 +1,4 @@
 sources += files(
   'callbacks.c',
-  'ode.c',
+  'ode.c', 'sizes.c',
 )

@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "base/vector.h"
 
+#include <float.h>
+#include <math.h>
 #include <sapphire/ode.h>
 
 /* Never seen by users: the system needs more unknowns, which `prepare` will give it. */
@@ -12,9 +14,6 @@ enum { SPH_PARTS = 3 };
 
 /* RK4 is stable on the left half disc of this radius. */
 #define SPH_RK4_REACH 2.6
-
-/* Sizes below this share of the largest one count as this share in error control. */
-#define SPH_DYNAMIC_RANGE 1e-12
 
 /* `values` comes from sph_allocate(); an integrator may exchange it for another such array. */
 typedef struct sph_solution {
@@ -39,6 +38,24 @@ static inline int sph_stepping_vectors(int rates, bool solves) {
   return rates + (solves ? 6 : 2);
 }
 
+/* The span of one advance, and how closely to look for events in it. */
+typedef struct sph_horizon {
+  double start, end;
+  double briefest;  /* the duration of the briefest event that must be found */
+  double tolerance; /* relative changes far below this do not matter */
+} sph_horizon;
+
+/* What lies ahead of a step. */
+typedef struct sph_outlook {
+  double step; /* to try; on return, cut so that its stages miss no event */
+  double jump; /* on return: the first jump that is not behind the start, or infinity */
+} sph_outlook;
+
+/* A jump at t lies within this distance of t. */
+static inline double sph_jump_margin(const sph_horizon *horizon, double t) {
+  return 4 * DBL_EPSILON * (fabs(t) + DBL_EPSILON * DBL_EPSILON * (horizon->end - horizon->start));
+}
+
 typedef struct sph_ode_operations {
   /* Optional. Readies the system for the solution's time; may change the solution's size. */
   sapphire_status (*prepare)(sapphire_ode *ode);
@@ -49,6 +66,10 @@ typedef struct sph_ode_operations {
   void (*destroy)(void *context);
   /* Optional. Refuses a method that would hold more vectors than the budget allows. */
   sapphire_status (*afford)(sapphire_ode *ode, int vectors, bool solves_whole);
+  /* Optional and collective. Looks for events in the ODE's dependence on time, from `t` on. What it
+   * has seen holds until the next `prepare`. */
+  sapphire_status (*look_ahead)(sapphire_ode *ode, const sph_horizon *horizon, double t,
+                                sph_outlook *outlook);
 } sph_ode_operations;
 
 struct sapphire_ode {
@@ -57,12 +78,13 @@ struct sapphire_ode {
   void *context;
   sph_solution *solution;
   bool linear, has_split, has_solve[SPH_PARTS], has_radius[SPH_PARTS];
-  sph_team *team;     /* among which the unknowns are shared out */
-  bool fixed_size;    /* a user holds arrays of this size */
-  int64_t groups;     /* equal runs of unknowns that share one size in error control */
-  int threads;        /* a limit, or 0 for none */
-  double solve_cost;  /* of an implicit step of the whole, in evaluations of F */
-  int64_t iterations; /* that the solves took in all */
+  sph_team *team;       /* among which the unknowns are shared out */
+  bool fixed_size;      /* a user holds arrays of this size */
+  int64_t groups;       /* equal runs of unknowns that share one size in error control */
+  const double *cliffs; /* optional: see sph_floor_sizes() */
+  int threads;          /* a limit, or 0 for none */
+  double solve_cost;    /* of an implicit step of the whole, in evaluations of F */
+  int64_t iterations;   /* that the solves took in all */
 };
 
 /* Takes over `context`, also on failure. */

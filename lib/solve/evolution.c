@@ -1,8 +1,8 @@
 #include "solve/evolution.h"
 
 #include "base/numeric.h"
-
 #include "solve/linear.h"
+#include "solve/lookahead.h"
 
 #include <sapphire/solve.h>
 
@@ -11,6 +11,8 @@ typedef struct evolution {
   sph_operator op;
   sph_linear linear;
   sph_buffer corrected; /* a right-hand side times -M */
+  sph_lookahead lookahead;
+  double *cliffs;
 } evolution;
 
 /* Five solves and half a factorisation, in evaluations of the operator. The rates, in nanoseconds
@@ -38,6 +40,7 @@ static sapphire_status prepare(sapphire_ode *ode) {
   SPH_TRY(
       sph_operator_fit(&e->op, ode->solution->time, ode->fixed_size ? NULL : &e->state->selection));
   SPH_TRY(sph_check_budget(dg, (sph_demand){.modes = e->op.plan.selection.count}, &spare));
+  sph_lookahead_forget(&e->lookahead);
   ode->threads = dg->threads;
   ode->solve_cost = implicit_step_cost(&e->op);
   return sph_state_widen(e->state, &e->op.plan.selection);
@@ -93,10 +96,18 @@ static sapphire_status find_radius(sapphire_ode *ode, sapphire_part part, double
   return SAPPHIRE_OK;
 }
 
+static sapphire_status look_ahead(sapphire_ode *ode, const sph_horizon *horizon, double t,
+                                  sph_outlook *outlook) {
+  evolution *const e = ode->context;
+  return sph_lookahead_limit(&e->lookahead, e->state->dg, horizon, t, outlook);
+}
+
 static void destroy(void *context) {
   evolution *const e = context;
   sph_linear_free(&e->linear);
   sph_buffer_free(&e->corrected);
+  sph_lookahead_free(&e->lookahead);
+  sph_free(e->cliffs);
   sph_operator_free(&e->op);
   sapphire_state_destroy(e->state);
   sph_free(e);
@@ -109,14 +120,14 @@ sapphire_status sph_evolution_background(sapphire_ode *ode, const sph_background
 }
 
 sapphire_status sph_evolution_create(sapphire_state *state, bool reserves, sapphire_ode **ode) {
-  static const sph_ode_operations operations = {prepare,     evaluate, solve,
-                                                find_radius, destroy,  afford};
+  static const sph_ode_operations operations = {prepare, evaluate, solve,     find_radius,
+                                                destroy, afford,   look_ahead};
   evolution *e = NULL;
   SPH_TRY(SPH_ALLOCATE(e, 1));
   sph_retain(&state->references);
   e->state = state;
   e->op.dg = state->dg;
-  e->linear.reserves = reserves;
+  e->linear.reserves = e->lookahead.glances = reserves;
   SPH_TRY(sph_ode_create(&operations, e, &state->solution, ode));
   sapphire_ode *const created = *ode;
   created->linear = created->has_split = true;
@@ -125,6 +136,9 @@ sapphire_status sph_evolution_create(sapphire_state *state, bool reserves, sapph
     created->has_radius[part] = true;
   created->groups = state->dg->grid.axes[SPH_P].cells;
   created->team = state->dg->team;
+  SPH_TRY(SPH_ALLOCATE(e->cliffs, created->groups));
+  sph_find_cliffs(state->dg, e->cliffs);
+  created->cliffs = e->cliffs;
   return SAPPHIRE_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "solve/linear.h"
 
 #include "base/numeric.h"
+#include "ode/sizes.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -23,7 +24,7 @@ typedef struct solve {
   sph_extent extent;
   int64_t slabs;
   double *residual;
-  double *sizes, *peaks; /* by slab */
+  double *sizes, *peaks, *floored, *used, *cliffs; /* by slab */
 } solve;
 
 static sapphire_status sweep(const solve *s, double factor, const double *b, double *x,
@@ -42,16 +43,14 @@ static sapphire_status find_residual(const solve *s) {
 
 static void raise_sizes(const solve *s, const double *values) {
   sph_vector_peaks(s->extent, s->slabs, values, s->peaks);
-  double largest = 0;
+  sph_floor_sizes(s->slabs, s->cliffs, s->peaks, s->floored);
   for (int64_t slab = 0; slab < s->slabs; slab++)
-    largest = sph_max(largest, s->peaks[slab]);
-  for (int64_t slab = 0; slab < s->slabs; slab++)
-    s->sizes[slab] = sph_max(s->sizes[slab], sph_max(s->peaks[slab], SPH_DYNAMIC_RANGE * largest));
+    s->sizes[slab] = sph_max(s->sizes[slab], s->floored[slab]);
 }
 
 static void measure_sizes(const solve *s, const double *reference) {
   for (int64_t slab = 0; slab < s->slabs; slab++)
-    s->sizes[slab] = 1e-290;
+    s->sizes[slab] = 0;
   raise_sizes(s, s->system->x);
   if (reference)
     raise_sizes(s, reference);
@@ -121,13 +120,12 @@ static sapphire_status run_cycle(const solve *s, sph_cycle *cycle, bool *settled
   SPH_TRY(sph_gmres_cycle(&s->linear->gmres, cycle));
   weigh(s, 1, correction, correction);
   (void)sph_vector_add(s->extent, 1, system->x, 1, correction, system->x);
-  double *const used = s->peaks + s->slabs;
   for (int64_t slab = 0; slab < s->slabs; slab++)
-    used[slab] = s->sizes[slab];
+    s->used[slab] = s->sizes[slab];
   measure_sizes(s, system->reference);
   *settled = true;
   for (int64_t slab = 0; slab < s->slabs; slab++)
-    *settled &= used[slab] <= 10 * s->sizes[slab];
+    *settled &= s->used[slab] <= 10 * s->sizes[slab];
   return SAPPHIRE_OK;
 }
 
@@ -180,6 +178,16 @@ static sapphire_status iterate(solve *s) {
                       s->linear->sweeps - first_sweep);
 }
 
+void sph_find_cliffs(const sapphire_dg *dg, double *cliffs) {
+  const double steepest_index = 16;
+  const sph_grid_axis *const axis = &dg->grid.axes[SPH_P];
+  for (int64_t face = 0; face + 1 < axis->cells; face++) {
+    const double *const ends = axis->ends + 2 * face;
+    cliffs[face] =
+        pow((ends[0] + ends[1]) / (ends[2] + ends[3]), steepest_index + fabs(dg->scaling));
+  }
+}
+
 sapphire_status sph_linear_budget(sph_linear *linear, sph_operator *op, sph_demand demand) {
   SPH_TRY(sph_check_budget(op->dg, demand, &linear->spare_bytes));
   op->momentum_flux.allowance = op->dg->memory_budget ? sph_max(linear->spare_bytes, 1) : 0;
@@ -195,10 +203,14 @@ static sapphire_status solve_system(sph_linear *linear, const sph_linear_system 
              .slabs = op->dg->grid.axes[SPH_P].cells};
   SPH_TRY(sph_sweep_prepare(&linear->sweep, op, system->shift));
   SPH_TRY(sph_buffer_reserve(&linear->residual, s.extent.size, sizeof(double)));
-  SPH_TRY(sph_buffer_reserve(&linear->sizes, 3 * s.slabs, sizeof(double)));
+  SPH_TRY(sph_buffer_reserve(&linear->sizes, 5 * s.slabs, sizeof(double)));
   s.residual = linear->residual.data;
   s.sizes = linear->sizes.data;
   s.peaks = s.sizes + s.slabs;
+  s.floored = s.peaks + s.slabs;
+  s.used = s.floored + s.slabs;
+  s.cliffs = s.used + s.slabs;
+  sph_find_cliffs(op->dg, s.cliffs);
   linear->sweep.keeps |= reused;
   linear->sweep.allowance = (int64_t)((linear->spare_bytes - basis_bytes(linear, s.extent)) / 8) -
                             op->momentum_flux.stored;

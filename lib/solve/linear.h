@@ -27,6 +27,9 @@ typedef struct sph_linear_system {
   double *x;
 } sph_linear_system;
 
+/* Writes the `cliffs` of sph_floor_sizes() for the momentum cells. */
+void sph_find_cliffs(const sapphire_dg *dg, double *cliffs);
+
 /* Checks a run against the budget, and shares out what is left. Call it before solving. */
 sapphire_status sph_linear_budget(sph_linear *linear, sph_operator *op, sph_demand demand);
 

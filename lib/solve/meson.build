@@ -7,6 +7,8 @@ sources += files(
   'gmres.c',
   'levels.c',
   'linear.c',
+  'lookahead.c',
+  'watch.c',
   'relay.c',
   'response.c',
   'steady.c',

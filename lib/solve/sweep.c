@@ -2,9 +2,6 @@
 
 #include "base/numeric.h"
 
-/* Values this far below the largest are beyond any error control, squared. */
-static const double negligible = 1e-30;
-
 void sph_sweep_free(sph_sweep *sweep) {
   for (int64_t i = 0; sweep->fronts && i < (sweep->slabs + 1) * sweep->tree.nodes; i++)
     sph_fronts_free(&sweep->fronts[i]);
@@ -118,12 +115,11 @@ typedef struct pass {
   double factor;
   const double *b;
   double *x;
-  double floor; /* a slab with no right-hand side above this stays zero */
 } pass;
 
-static bool receives(const sph_sweep *sweep, int64_t slab, int side, double above) {
+static bool receives(const sph_sweep *sweep, int64_t slab, int side) {
   const int64_t neighbour = slab + (side ? 1 : -1);
-  return neighbour >= 0 && neighbour < sweep->slabs && sweep->peaks[neighbour] > above &&
+  return neighbour >= 0 && neighbour < sweep->slabs && sweep->peaks[neighbour] > 0 &&
          *flow_at(sweep, side, slab + side);
 }
 
@@ -136,13 +132,11 @@ static sapphire_status solve_slab(const pass *p, int64_t slab) {
   if (sweep->peaks[slab] > 0)
     sph_vector_zero(extent, x);
   (void)sph_vector_combine(extent, 1, &p->factor, &b, tree->vector);
-  if (receives(sweep, slab, SPH_LOWER, 0) || receives(sweep, slab, SPH_UPPER, 0))
+  if (receives(sweep, slab, SPH_LOWER) || receives(sweep, slab, SPH_UPPER))
     sph_operator_add_momentum(tree->op, p->x, slab, tree->vector);
   sph_vector_peaks(extent, 1, tree->vector, &sweep->peaks[slab]);
-  if (sweep->peaks[slab] <= p->floor) {
-    sweep->peaks[slab] = 0;
+  if (sweep->peaks[slab] == 0 && sweep->shift > 0) /* steady solves see that each slab is regular */
     return SAPPHIRE_OK;
-  }
   const sph_slab_factors *factors = NULL;
   SPH_TRY(sph_team_status(extent.team));
   SPH_TRY(find_factors(sweep, slab, &factors));
@@ -157,40 +151,26 @@ static sapphire_status solve_slab(const pass *p, int64_t slab) {
 
 /* The side from which most slabs receive. */
 static int upstream_side(const sph_sweep *sweep) {
-
   int64_t balance = 0;
   for (int64_t face = 1; face < sweep->slabs; face++)
     balance += *flow_at(sweep, SPH_LOWER, face) - *flow_at(sweep, SPH_UPPER, face);
   return balance >= 0 ? SPH_LOWER : SPH_UPPER;
 }
 
-static double largest_peak(const sph_sweep *sweep) {
-  double largest = 0;
-  for (int64_t slab = 0; slab < sweep->slabs; slab++)
-    largest = sph_max(largest, sweep->peaks[slab]);
-  return largest;
-}
-
 sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b, double *x,
                                 bool *exact) {
   const sph_extent extent = sph_operator_extent(sweep->tree.op);
   const int side = upstream_side(sweep);
-  pass p = {sweep, factor, b, x,
-            -1}; /* steady solves visit every slab, to see that it is regular */
-  if (sweep->shift > 0) {
-    sph_vector_peaks(extent, sweep->slabs, b, sweep->peaks);
-    p.floor = negligible * fabs(factor) * sph_min(largest_peak(sweep), 1e300);
-  }
+  const pass p = {sweep, factor, b, x};
   sph_vector_zero(extent, x);
   for (int64_t slab = 0; slab < sweep->slabs; slab++)
     sweep->peaks[slab] = 0;
   for (int64_t i = 0; i < sweep->slabs; i++)
     SPH_TRY(solve_slab(&p, side == SPH_LOWER ? i : sweep->slabs - 1 - i));
-  const double matters = negligible * largest_peak(sweep);
   *exact = sph_dissection_is_whole(&sweep->tree);
   for (int64_t i = 0; i < sweep->slabs; i++) {
     const int64_t slab = side == SPH_LOWER ? sweep->slabs - 1 - i : i;
-    if (!receives(sweep, slab, 1 - side, matters))
+    if (!receives(sweep, slab, 1 - side))
       continue;
     *exact = false;
     sweep->keeps = true;
