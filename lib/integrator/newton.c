@@ -111,12 +111,3 @@ sapphire_status sph_newton_relax(sph_newton *newton, N_Vector result) {
   N_VConst(0, newton->correction);
   return SAPPHIRE_OK;
 }
-
-sapphire_status sph_newton_damp(sph_newton *newton, N_Vector y, N_Vector error) {
-  N_VScale(1, error, newton->residual);
-  SPH_TRY(solve_shifted(newton, newton->attempt->step->size, newton->gamma, y));
-  N_VScale(1, newton->correction, error);
-  N_VConst(0, newton->residual);
-  N_VConst(0, newton->correction);
-  return SAPPHIRE_OK;
-}

@@ -28,7 +28,3 @@ SUNNonlinearSolver sph_newton_create(sph_newton *newton, SUNContext context);
  * P^m d off again, with P = 1 - 1 / (1 - gamma S). P tends to 1 for stiff components and is
  * O(step) for the others, and m is so large that the method keeps its order. */
 sapphire_status sph_newton_relax(sph_newton *newton, N_Vector result);
-
-/* Divides an implicit step's error estimate by 1 - gamma J, at the step's result `y`. That leaves
- * slow components as they are, and damps stiff ones as the step itself does. */
-sapphire_status sph_newton_damp(sph_newton *newton, N_Vector y, N_Vector error);

@@ -253,7 +253,8 @@ static sapphire_status finish_stiffly(sph_stepper *stepper) {
 }
 
 /* The estimate is a sum of rates. Once the step times the fastest rate passes 1 / epsilon, their
- * round-off would keep the steps from growing, although the solution does not feel it. */
+ * round-off would keep the steps from growing, although the solution does not feel it. The change
+ * over such a step bounds its error too, and is small in a steady state. */
 static sapphire_status estimate_error(sph_stepper *stepper, sph_outcome *outcome) {
   const sph_attempt *const attempt = &stepper->attempt;
   sapphire_ode *const ode = attempt->ode;
@@ -268,9 +269,10 @@ static sapphire_status estimate_error(sph_stepper *stepper, sph_outcome *outcome
       ode->operations->radius(ode, SAPPHIRE_PART_WHOLE, sph_attempt_time(attempt, size), &radius));
   if (size * radius * DBL_EPSILON < 1)
     return SAPPHIRE_OK;
-  SPH_TRY(sph_newton_damp(&stepper->newton, stepper->candidate, stepper->error));
-  outcome->error_ratio =
+  N_VLinearSum(1, stepper->candidate, -1, stepper->accepted, stepper->error);
+  const double change =
       sph_attempt_error_ratio(attempt, sph_nvector_read(stepper->error), outcome->values);
+  outcome->error_ratio = sph_min(outcome->error_ratio, change);
   return SAPPHIRE_OK;
 }
 

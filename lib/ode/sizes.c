@@ -4,7 +4,7 @@
 #include "base/numeric.h"
 
 static const double share_of_largest = 1e-12;
-static const double share_of_top = 1e-4;
+static const double share_of_top = 1e-2;
 
 static bool is_gentle(int64_t groups, const double *cliffs, const double *peaks, int64_t face) {
   return face >= 0 && face + 1 < groups &&

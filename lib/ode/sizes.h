@@ -14,6 +14,6 @@
  *
  * Between groups g and g + 1 lies a cliff if the ratio of the smaller peak to the larger is below
  * cliffs[g]. A group with cliffs on both sides counts as at least 1e-12 of the largest peak, or
- * 1e-4 of the top of its cliff if that is less. Without `cliffs`, groups are not ordered and all
+ * 1e-2 of the top of its cliff if that is less. Without `cliffs`, groups are not ordered and all
  * have the first floor. */
 void sph_floor_sizes(int64_t groups, const double *cliffs, const double *peaks, double *sizes);

@@ -1,3 +1,4 @@
+/* The choice between one sweep and iteration, and the weights and restarts of the latter. */
 #include "solve/linear.h"
 
 #include "base/numeric.h"
@@ -6,7 +7,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-enum { FEWEST_VECTORS = 6 }; /* with which GMRES is worth running */
+enum { FEWEST_VECTORS = 12 }; /* with which GMRES is worth running */
 
 /* The bytes set aside for GMRES's basis. The rest of the spare memory is for factors. */
 static double basis_bytes(const sph_linear *linear, sph_extent extent) {
@@ -14,7 +15,7 @@ static double basis_bytes(const sph_linear *linear, sph_extent extent) {
 }
 
 static int cycle_length(const sph_linear *linear, sph_extent extent) {
-  const double room = basis_bytes(linear, extent) / 8 / (double)extent.size - 1;
+  const double room = basis_bytes(linear, extent) / 8 / (double)extent.size / 2 - 1;
   return (int)sph_min(-sph_team_max(extent.team, -room), SPH_LONGEST_CYCLE);
 }
 
@@ -72,24 +73,35 @@ static sapphire_status is_solved(const solve *s, double radius, bool *solved) {
   return SAPPHIRE_OK;
 }
 
-/* Multiplies each slab by its size to the power 1 or -1. */
-static void weigh(const solve *s, int power, const double *in, double *out) {
+/* Multiplies each slab by its size to the power 1 or -1, and by `sign`. */
+static void weigh_signed(const solve *s, int power, double sign, const double *in, double *out) {
   const sph_extent slab_extent = {s->extent.size / s->slabs, s->extent.threads, NULL};
   for (int64_t slab = 0; slab < s->slabs; slab++) {
-    const double factor = power > 0 ? s->sizes[slab] : 1 / s->sizes[slab];
+    const double factor = power > 0 ? sign * s->sizes[slab] : sign / s->sizes[slab];
     (void)sph_vector_combine(slab_extent, 1, &factor,
                              (const double *[]){in + slab * slab_extent.size},
                              out + slab * slab_extent.size);
   }
 }
 
+static void weigh(const solve *s, int power, const double *in, double *out) {
+  weigh_signed(s, power, 1, in, out);
+}
+
 static sapphire_status apply_weighed(void *context, const double *in, double *out) {
   const solve *const s = context;
-  bool exact = false;
-  weigh(s, 1, in, out);
+  weigh(s, 1, in, s->residual);
   SPH_TRY(sph_operator_apply(s->system->op,
-                             &(sph_request){SPH_HOMOGENEOUS, s->system->shift, out, s->residual}));
-  SPH_TRY(sweep(s, -1, s->residual, out, &exact));
+                             &(sph_request){SPH_HOMOGENEOUS, s->system->shift, s->residual, out}));
+  weigh_signed(s, -1, -1, out, out);
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status sweep_weighed(void *context, const double *in, double *out) {
+  const solve *const s = context;
+  bool exact = false;
+  weigh(s, 1, in, s->residual);
+  SPH_TRY(sweep(s, 1, s->residual, out, &exact));
   weigh(s, -1, out, out);
   return SAPPHIRE_OK;
 }
@@ -106,15 +118,15 @@ static double typical_norm(const solve *s, const double *values) {
  * weighs afresh. `*settled` says that this cycle's weights were good to the end. */
 static sapphire_status run_cycle(const solve *s, sph_cycle *cycle, bool *settled) {
   const sph_linear_system *const system = s->system;
-
   bool exact = false;
   SPH_TRY(sph_gmres_reserve(&s->linear->gmres, s->extent, 1));
-  double *const correction = s->linear->gmres.basis[0];
+  double *const correction = s->linear->gmres.preconditioned[0];
   SPH_TRY(find_residual(s));
   SPH_TRY(sweep(s, 1, s->residual, correction, &exact));
   measure_sizes(s, system->reference);
   raise_sizes(s, correction);
   weigh(s, -1, correction, correction);
+  weigh(s, -1, s->residual, s->linear->gmres.basis[0]);
   cycle->goal =
       system->tolerance * sph_max(typical_norm(s, system->x), typical_norm(s, system->reference));
   SPH_TRY(sph_gmres_cycle(&s->linear->gmres, cycle));
@@ -158,6 +170,7 @@ static sapphire_status iterate(solve *s) {
         ((double)dg->memory_budget - s->linear->spare_bytes + bytes) / 1e6,
         (double)dg->memory_budget / 1e6);
   sph_cycle cycle = {.apply = apply_weighed,
+                     .precondition = sweep_weighed,
                      .context = s,
                      .length = cycle_length(s->linear, s->extent),
                      .gain = 1};
@@ -179,7 +192,7 @@ static sapphire_status iterate(solve *s) {
 }
 
 void sph_find_cliffs(const sapphire_dg *dg, double *cliffs) {
-  const double steepest_index = 16;
+  const double steepest_index = 12;
   const sph_grid_axis *const axis = &dg->grid.axes[SPH_P];
   for (int64_t face = 0; face + 1 < axis->cells; face++) {
     const double *const ends = axis->ends + 2 * face;
@@ -194,6 +207,22 @@ sapphire_status sph_linear_budget(sph_linear *linear, sph_operator *op, sph_dema
   return SAPPHIRE_OK;
 }
 
+static void set_up_sizes(solve *s) {
+  s->sizes = s->linear->sizes.data;
+  s->peaks = s->sizes + s->slabs;
+  s->floored = s->peaks + s->slabs;
+  s->used = s->floored + s->slabs;
+  s->cliffs = s->used + s->slabs;
+  double *const of_reference = s->cliffs + s->slabs;
+  sph_find_cliffs(s->system->op->dg, s->cliffs);
+  s->linear->sweep.cliffs = s->cliffs;
+  s->linear->sweep.sizes = s->system->reference ? of_reference : NULL;
+  if (s->system->reference) {
+    sph_vector_peaks(s->extent, s->slabs, s->system->reference, s->peaks);
+    sph_floor_sizes(s->slabs, s->cliffs, s->peaks, of_reference);
+  }
+}
+
 static sapphire_status solve_system(sph_linear *linear, const sph_linear_system *system) {
   sph_operator *const op = system->op;
   const bool reused = system->shift > 0;
@@ -203,14 +232,9 @@ static sapphire_status solve_system(sph_linear *linear, const sph_linear_system 
              .slabs = op->dg->grid.axes[SPH_P].cells};
   SPH_TRY(sph_sweep_prepare(&linear->sweep, op, system->shift));
   SPH_TRY(sph_buffer_reserve(&linear->residual, s.extent.size, sizeof(double)));
-  SPH_TRY(sph_buffer_reserve(&linear->sizes, 5 * s.slabs, sizeof(double)));
+  SPH_TRY(sph_buffer_reserve(&linear->sizes, 6 * s.slabs, sizeof(double)));
   s.residual = linear->residual.data;
-  s.sizes = linear->sizes.data;
-  s.peaks = s.sizes + s.slabs;
-  s.floored = s.peaks + s.slabs;
-  s.used = s.floored + s.slabs;
-  s.cliffs = s.used + s.slabs;
-  sph_find_cliffs(op->dg, s.cliffs);
+  set_up_sizes(&s);
   linear->sweep.keeps |= reused;
   linear->sweep.allowance = (int64_t)((linear->spare_bytes - basis_bytes(linear, s.extent)) / 8) -
                             op->momentum_flux.stored;

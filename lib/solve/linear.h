@@ -1,5 +1,6 @@
 /* Solves (shift M - J) x = b for the homogeneous operator J: by one sweep where that is exact, and
- * otherwise by GMRES on the swept system, in which each slab is weighed by its own size. */
+ * otherwise by flexible GMRES with the sweep as its preconditioner, each slab weighed by its own
+ * size. */
 #pragma once
 
 #include "solve/cost.h"

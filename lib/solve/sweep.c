@@ -115,7 +115,20 @@ typedef struct pass {
   double factor;
   const double *b;
   double *x;
+  double level;    /* the right-hand side over the sizes, at its largest */
+  double previous; /* the largest right-hand side of the slab solved last, or 0 */
 } pass;
+
+/* Far down a cliff a slab stays zero, which spares its factors. A spectrum that falls gently goes on
+ * however faint it becomes. Steady solves visit every slab, to see that it is regular. */
+static bool is_negligible(const pass *p, int64_t slab, double peak) {
+  const sph_sweep *const sweep = p->sweep;
+  if (sweep->shift == 0 || peak == 0 || !sweep->sizes)
+    return sweep->shift > 0 && peak == 0;
+  const double share = 1e-18; /* of a size: below its round-off */
+  const bool gentle = p->previous > 0 && peak > sweep->cliffs[sph_imax(slab - 1, 0)] * p->previous;
+  return !gentle && peak < share * p->level * sweep->sizes[slab];
+}
 
 static bool receives(const sph_sweep *sweep, int64_t slab, int side) {
   const int64_t neighbour = slab + (side ? 1 : -1);
@@ -123,7 +136,7 @@ static bool receives(const sph_sweep *sweep, int64_t slab, int side) {
          *flow_at(sweep, side, slab + side);
 }
 
-static sapphire_status solve_slab(const pass *p, int64_t slab) {
+static sapphire_status solve_slab(pass *p, int64_t slab) {
   sph_sweep *const sweep = p->sweep;
   sph_dissection *const tree = &sweep->tree;
   const sph_extent extent = {tree->slab_size, tree->threads, tree->op->dg->team};
@@ -135,8 +148,11 @@ static sapphire_status solve_slab(const pass *p, int64_t slab) {
   if (receives(sweep, slab, SPH_LOWER) || receives(sweep, slab, SPH_UPPER))
     sph_operator_add_momentum(tree->op, p->x, slab, tree->vector);
   sph_vector_peaks(extent, 1, tree->vector, &sweep->peaks[slab]);
-  if (sweep->peaks[slab] == 0 && sweep->shift > 0) /* steady solves see that each slab is regular */
+  if (is_negligible(p, slab, sweep->peaks[slab])) {
+    p->previous = sweep->peaks[slab] = 0;
     return SAPPHIRE_OK;
+  }
+  p->previous = sweep->peaks[slab];
   const sph_slab_factors *factors = NULL;
   SPH_TRY(sph_team_status(extent.team));
   SPH_TRY(find_factors(sweep, slab, &factors));
@@ -157,11 +173,22 @@ static int upstream_side(const sph_sweep *sweep) {
   return balance >= 0 ? SPH_LOWER : SPH_UPPER;
 }
 
+static double find_level(const sph_sweep *sweep, sph_extent extent, double factor,
+                         const double *b) {
+  if (!sweep->sizes)
+    return 0;
+  sph_vector_peaks(extent, sweep->slabs, b, sweep->peaks);
+  double level = 0;
+  for (int64_t slab = 0; slab < sweep->slabs; slab++)
+    level = sph_max(level, fabs(factor) * sweep->peaks[slab] / sweep->sizes[slab]);
+  return sph_min(level, sweep->shift);
+}
+
 sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b, double *x,
                                 bool *exact) {
   const sph_extent extent = sph_operator_extent(sweep->tree.op);
   const int side = upstream_side(sweep);
-  const pass p = {sweep, factor, b, x};
+  pass p = {sweep, factor, b, x, find_level(sweep, extent, factor, b), 0};
   sph_vector_zero(extent, x);
   for (int64_t slab = 0; slab < sweep->slabs; slab++)
     sweep->peaks[slab] = 0;

@@ -23,6 +23,9 @@ typedef struct sph_sweep {
   bool checked;  /* the residual of an exact sweep has been looked at in this epoch; the caller's to
                     set */
   double *peaks; /* of the solution, by slab */
+  /* Optional, and the caller's to set: those of sph_floor_sizes(), for values against which errors
+   * need only be small. */
+  const double *sizes, *cliffs;
 } sph_sweep;
 
 /* Readies the sweep for the operator as it is now. All ranks sweep in step, and decide alike. */
