@@ -119,8 +119,8 @@ typedef struct pass {
   double previous; /* the largest right-hand side of the slab solved last, or 0 */
 } pass;
 
-/* Far down a cliff a slab stays zero, which spares its factors. A spectrum that falls gently goes on
- * however faint it becomes. Steady solves visit every slab, to see that it is regular. */
+/* Far down a cliff a slab stays zero, which spares its factors. A spectrum that falls gently goes
+ * on however faint it becomes. Steady solves visit every slab, to see that it is regular. */
 static bool is_negligible(const pass *p, int64_t slab, double peak) {
   const sph_sweep *const sweep = p->sweep;
   if (sweep->shift == 0 || peak == 0 || !sweep->sizes)

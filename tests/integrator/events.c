@@ -1,4 +1,5 @@
-/* Brief events and jumps in the fields. Nothing moves, so each point follows its own closed form. */
+/* Brief events and jumps in the fields. Nothing moves, so each point follows its own closed form.
+ */
 #include "support/testing.h"
 
 typedef struct event {
