@@ -10,9 +10,12 @@ START_TEST(a_captured_shock_gives_the_index_of_its_compression)
   const double compression = (adiabatic_index + 1) / (adiabatic_index - 1 + 2 / (mach * mach));
   const double index = -3 * compression / (compression - 1);
   const program_run *const run = run_program("mhd-coupling --output= %s", options[_i]);
-  RELATIVE(printed(run, "compression", 0), compression, 1e-3);
-  RELATIVE(printed(run, "spectral_index", 0), index, 0.01);
-  RELATIVE(printed(run, "expected_spectral_index", 0), index, 1e-3);
+  RELATIVE(printed(run, "compression", 0), compression, 1e-4);
+  /* The shock's width can only steepen the spectrum, and in proportion. */
+  const double steepening = printed(run, "spectral_index", 0) / index - 1;
+  ck_assert_double_gt(steepening, 0);
+  ck_assert_double_lt(steepening, 1e-3 * (1 + _i));
+  RELATIVE(printed(run, "expected_spectral_index", 0), index, 1e-4);
 }
 END_TEST
 
@@ -33,12 +36,13 @@ START_TEST(a_modified_shock_conserves_momentum_and_energy)
   const program_run *const run =
       run_program("mhd-coupling --output= --case=modified-shock %s", options[_i]);
   const double rays = printed(run, "cosmic_ray_pressure", 0);
-  ck_assert_double_lt(printed(run, "momentum_flux_error", 0), 0.02);
-  ck_assert_double_gt(rays - ray_pressure, 0.1);
-  ck_assert_double_gt(printed(run, "precursor_slowing", 0), 0.05);
-  RELATIVE(rays, 0.2160, 0.03); /* the two-fluid model's */
+  ck_assert_double_lt(printed(run, "momentum_flux_error", 0), 1.5e-3);
+  /* The two-fluid model's values, which a captured shock approaches as its cells shrink. */
+  RELATIVE(rays, 0.21600, 0.011 * (1 + _i));
+  RELATIVE(printed(run, "compression", 0), 2.4798, 1.6e-3 * (1 + _i));
+  RELATIVE(printed(run, "precursor_slowing", 0), 0.08598, _i ? 0.07 : 0.05);
   RELATIVE(energy_flux_behind(printed(run, "compression", 0), rays),
-           energy_flux_behind(1, ray_pressure), 0.005);
+           energy_flux_behind(1, ray_pressure), 6e-4);
 }
 END_TEST
 
@@ -55,7 +59,7 @@ START_TEST(the_bell_mode_grows_at_the_linear_rate)
   const double rate =
       sqrt(k * current * field / density - pow(k * alfven_speed, 2)) * length / speed;
   const program_run *const run = run_program("mhd-coupling --output= --case=bell %s", options[_i]);
-  RELATIVE(printed(run, "growth_rate", 0), rate, 0.03);
+  RELATIVE(printed(run, "growth_rate", 0), rate, _i ? 0.014 : 0.006);
   RELATIVE(printed(run, "expected_growth_rate", 0), rate, 1e-6);
   RELATIVE(printed(run, "current", 0), printed(run, "expected_current", 0), 1e-6);
 }
