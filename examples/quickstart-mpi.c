@@ -31,7 +31,8 @@ int main(void) {
       sapphire_model_set_field(model, SAPPHIRE_FIELD_SOURCE, source, NULL, SAPPHIRE_ISOTROPIC) ||
       sapphire_model_set_constant(model, SAPPHIRE_FIELD_SCATTERING, (double[]){1}) ||
       sapphire_dg_create(mesh, model, /* lmax */ 1, /* degree */ 3, &dg) ||
-      sapphire_state_create(dg, &state) || sapphire_state_solve_steady(state, 0, NULL);
+      sapphire_state_create(dg, &state) || sapphire_state_solve_steady(state, 0, NULL) ||
+      sapphire_state_check(state, 0); /* fails if the mesh or lmax is too coarse */
   for (int p = 4; p < 100 && !failed; p *= 2) {
     double f = 0;
     failed = sapphire_state_reconstruct(state, (double[3]){0}, p, NULL, &f);

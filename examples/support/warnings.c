@@ -1,30 +1,9 @@
 #include "warnings.h"
 
 #include <math.h>
+#include <string.h>
 
 static const char axis_names[] = "xyzp";
-
-static const struct {
-  sapphire_indicator indicator;
-  double limit;
-  const char *finding, *mend;
-} alarms[] = {{SAPPHIRE_INDICATOR_CELLS_X, 0.01, "the cells along x leave a relative error of",
-               "use more cells there, or a higher degree"},
-              {SAPPHIRE_INDICATOR_CELLS_Y, 0.01, "the cells along y leave a relative error of",
-               "use more cells there, or a higher degree"},
-              {SAPPHIRE_INDICATOR_CELLS_Z, 0.01, "the cells along z leave a relative error of",
-               "use more cells there, or a higher degree"},
-              {SAPPHIRE_INDICATOR_CELLS_P, 0.01, "the cells along p leave a relative error of",
-               "use more cells there, a higher degree, or a scaling that flattens the spectrum"},
-              {SAPPHIRE_INDICATOR_TOP_L, 0.1,
-               "the harmonics with l = lmax have a relative amplitude of", "raise lmax"},
-              {SAPPHIRE_INDICATOR_NEGATIVE_MEAN, 0.02, "the mean of f is negative by a relative",
-               "use more cells there, or shorter steps"},
-              {SAPPHIRE_INDICATOR_NEGATIVE_F, 0.1, "f is negative in some directions by a relative",
-               "raise lmax, unless the cells are at fault"},
-              {SAPPHIRE_INDICATOR_SHOCK_PECLET, 0.3,
-               "the shock's thickness steepens the spectrum: in diffusion lengths it is",
-               "make the shock and its cells thinner, or inject at a higher momentum"}};
 
 static void print_place(const example *e, const double where[4]) {
   const char *separator = " near ";
@@ -75,15 +54,13 @@ static void warn_of_losses(const example *e, const sapphire_indicators *indicato
 void example_warn(const example *e) {
   sapphire_indicators *indicators = NULL;
   check(sapphire_indicators_create(e->state, &indicators));
-  for (size_t i = 0; i < sizeof alarms / sizeof *alarms; i++) {
-    double value = 0;
-    double where[4];
-    check(sapphire_indicators_get(indicators, alarms[i].indicator, &value, where));
-    if (value <= alarms[i].limit)
-      continue;
-    fprintf(stderr, "%s: warning: %s %.2g", e->name, alarms[i].finding, value);
-    print_place(e, where);
-    fprintf(stderr, "; %s\n", alarms[i].mend);
+  for (int which = 0; which <= SAPPHIRE_INDICATOR_ESCAPE; which++) {
+    const sapphire_status status =
+        sapphire_indicators_check(indicators, (sapphire_indicator)which, 0);
+    if (status == SAPPHIRE_ERROR_CONVERGENCE) /* the message's colon follows the call's name */
+      fprintf(stderr, "%s: warning%s\n", e->name, strchr(sapphire_last_error(), ':'));
+    else
+      check(status);
   }
   warn_of_losses(e, indicators);
   sapphire_indicators_destroy(indicators);

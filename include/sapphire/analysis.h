@@ -55,10 +55,17 @@ sapphire_status sapphire_state_get_moment(const sapphire_state *state, sapphire_
                                           const double x[3], double lowest, double highest,
                                           double *values);
 
+/** Says whether a state can be trusted. If the mesh cannot hold a field at the state's time, or the
+ * cells or lmax leave relative errors above about `tolerance` (0 for the default of 0.01), it
+ * returns SAPPHIRE_ERROR_CONVERGENCE. The message then names the worst cause, its place and its
+ * mend. This applies sapphire_indicators_check() to all indicators but the Peclet number, and costs
+ * less than creating them. It is collective on several ranks, and never changes the state. */
+sapphire_status sapphire_state_check(const sapphire_state *state, double tolerance);
+
 /** What one state says about its own accuracy. It does not follow later changes of the state. */
 typedef struct sapphire_indicators sapphire_indicators;
 
-/** All but the last are relative to the envelope of the spectrum: the largest f in the same
+/** The first seven are relative to the envelope of the spectrum: the largest f in the same
  * momentum cell, or more where f falls faster than p^-10 or falls towards low p. 0 is best. */
 typedef enum sapphire_indicator {
   /** The error of the polynomials along an axis: their next Legendre coefficient. These four have
@@ -72,7 +79,19 @@ typedef enum sapphire_indicator {
   SAPPHIRE_INDICATOR_NEGATIVE_F = 6,    /**< How far f is below 0 in its worst direction. */
   /** The thickness of the strongest compression over the diffusion length of the particles in it.
    * It is 0 without a momentum axis or without scattering. */
-  SAPPHIRE_INDICATOR_SHOCK_PECLET = 7
+  SAPPHIRE_INDICATOR_SHOCK_PECLET = 7,
+  /** The largest gap between U and its polynomials, over the spread of U. A jump gives 0.4 or more.
+   */
+  SAPPHIRE_INDICATOR_FLOW = 8,
+  /** The share of the source's particles that the nodes miscount. It is 1 for a source that is zero
+   * at all of them, if it is declared steady or f is zero too. */
+  SAPPHIRE_INDICATOR_SOURCE = 9,
+  /** The share of a field's integral over space that the nodes get wrong, in the worst momentum
+   * cell. The next three are alike. */
+  SAPPHIRE_INDICATOR_SCATTERING = 10,
+  SAPPHIRE_INDICATOR_MAGNETIC = 11,
+  SAPPHIRE_INDICATOR_MOMENTUM_GAIN = 12,
+  SAPPHIRE_INDICATOR_ESCAPE = 13
 } sapphire_indicator;
 
 /** Examines a state, with the fields at its time. On several ranks this is collective, and each
@@ -86,6 +105,10 @@ void sapphire_indicators_destroy(sapphire_indicators *indicators);
  * of the cell that has it; coordinates that the mesh lacks are 0. */
 sapphire_status sapphire_indicators_get(const sapphire_indicators *indicators,
                                         sapphire_indicator which, double *value, double where[4]);
+
+/** Like sapphire_state_check(), for one indicator. docs/accuracy.md lists the limits. */
+sapphire_status sapphire_indicators_check(const sapphire_indicators *indicators,
+                                          sapphire_indicator which, double tolerance);
 
 /** The net number of particles per time that leave through one face of an axis; 0 if the axis is
  * periodic or absent. `where` is the cell that loses most. */

@@ -1,5 +1,4 @@
-/* How badly the nodes sample U and the source. A state cannot tell, because it never sees what
- * falls between them. */
+/* How badly the nodes sample U and the source, as errors by which to fit the edges. */
 #pragma once
 
 #include "space/dg.h"

@@ -1,7 +1,8 @@
-/* One cell at a time, for the loops behind the indicators. Each such loop reads this rank's cells
+/* Cells and batches, for the loops behind the indicators. Each such loop reads this rank's cells
  * and accumulates into a small struct by sums and maxima alone, which the ranks then combine. */
 #pragma once
 
+#include "base/numeric.h"
 #include "space/state.h"
 
 /* A maximum over cells, and the lowest number in the whole mesh of a cell that has it. */
@@ -13,6 +14,10 @@ typedef struct sph_worst {
 static inline void sph_worst_keep(sph_worst *worst, double value, int64_t cell) {
   if (value > worst->value || (value == worst->value && cell < worst->cell))
     *worst = (sph_worst){value, cell};
+}
+
+static inline void sph_worst_join(sph_worst *worst, sph_worst other) {
+  sph_worst_keep(worst, other.value, other.cell);
 }
 
 /* Makes it that of all ranks. Check the team's status afterwards. */
@@ -42,24 +47,70 @@ typedef struct sph_visit {
   sph_place place;
 } sph_visit;
 
+/* Fills in the rest from `cell`. */
+static inline void sph_visit_complete(const sapphire_dg *dg, sph_visit *visit) {
+  visit->place = sph_grid_place(&dg->grid, visit->cell);
+  for (int a = SPH_AXES - 1; a >= 0; a--) {
+    visit->index[a] = dg->grid.axes[a].first + visit->cell[a];
+    visit->number = visit->number * sph_cells_along(dg, a) + visit->index[a];
+  }
+}
+
 /* The cell with a given number in this rank's grid. */
 static inline sph_visit sph_visit_cell(const sapphire_dg *dg, int64_t own_number) {
   sph_visit visit = {0};
   sph_grid_cell(&dg->grid, own_number, visit.cell);
-  visit.place = sph_grid_place(&dg->grid, visit.cell);
-  for (int a = SPH_AXES - 1; a >= 0; a--) {
-    visit.index[a] = dg->grid.axes[a].first + visit.cell[a];
-    visit.number = visit.number * sph_cells_along(dg, a) + visit.index[a];
-  }
+  sph_visit_complete(dg, &visit);
   return visit;
 }
 
-/* The stored values at a node; the next slot lies `lanes` further on. */
+/* The first cell of a batch. */
+static inline sph_visit sph_visit_batch(const sapphire_dg *dg, int64_t batch) {
+  sph_visit visit = {0};
+  sph_grid_first_cell(&dg->grid, batch, visit.cell);
+  sph_visit_complete(dg, &visit);
+  return visit;
+}
+
+static inline int sph_lanes_in_use(const sph_grid *grid, const sph_visit *first) {
+  return (int)sph_imin(grid->lanes, grid->axes[SPH_X].cells - first->cell[SPH_X]);
+}
+
+/* Another cell of the same batch. */
+static inline sph_visit sph_visit_lane(const sph_visit *first, int lane) {
+  sph_visit visit = *first;
+  visit.number += lane;
+  visit.index[SPH_X] += lane;
+  visit.cell[SPH_X] += lane;
+  visit.place.lane = lane;
+  return visit;
+}
+
+/* In the mesh's coordinates. */
+static inline double sph_cell_volume(const sph_grid *grid, const sph_visit *at) {
+  double inverse = 1;
+  for (int a = 0; a < SPH_AXES; a++)
+    inverse *= grid->axes[a].present ? grid->axes[a].inverse_width[at->cell[a]] : 1;
+  return 1 / inverse;
+}
+
+/* The stored values at a node; the next slot lies `lanes` further on. SPH_MOST_LANES lanes can be
+ * read, so that loops have a fixed length, but those beyond the batch's last cell mean nothing. */
 static inline const double *sph_node_values(const sapphire_state *state, sph_place place,
                                             int node) {
   const sph_grid *const grid = &state->dg->grid;
   return state->solution.values + sph_grid_offset(grid, place, state->selection.count) +
          (int64_t)node * state->selection.count * grid->lanes;
+}
+
+/* By lane, the summed squares of `factor` times a node's slots from `begin` up to `end`. */
+static inline void sph_sum_squares(const double *values, int64_t lanes, int begin, int end,
+                                   double factor, double sums[restrict SPH_MOST_LANES]) {
+  for (int lane = 0; lane < SPH_MOST_LANES; lane++)
+    sums[lane] = 0;
+  for (int64_t slot = begin; slot < end; slot++)
+    for (int lane = 0; lane < SPH_MOST_LANES; lane++)
+      sums[lane] += (factor * values[slot * lanes + lane]) * (factor * values[slot * lanes + lane]);
 }
 
 /* One point of a cell in what sph_samples_level() returned. */

@@ -1,37 +1,68 @@
-/* The handle: it runs every survey once, and keeps the results. */
+/* The check of a state, and the handle that runs every survey once and keeps the results. */
 #include "analysis/budget.h"
 #include "analysis/envelope.h"
 #include "analysis/negative.h"
 #include "analysis/resolution.h"
 #include "analysis/shock.h"
-
-#include <sapphire/analysis.h>
-
-enum { INDICATORS = SAPPHIRE_INDICATOR_SHOCK_PECLET + 1 };
+#include "analysis/verdict.h"
 
 struct sapphire_indicators {
   sapphire_mesh *mesh;
-  sph_worst worst[INDICATORS];
+  sph_findings findings;
   sph_budget budget;
   double particles;
 };
 
-static sapphire_status examine_values(const sapphire_state *state, sph_worst worst[INDICATORS]) {
+static sapphire_status examine_values(const sapphire_state *state, sph_misfit *found, bool *empty) {
   SPH_SCOPED double *envelope = NULL;
   __attribute__((cleanup(sph_resolution_free))) sph_resolution resolution = {0};
   sph_negative negative = {0};
-  bool empty = false;
-  SPH_TRY(sph_envelope_create(state, &envelope, &empty));
+  SPH_TRY(sph_envelope_create(state, &envelope, empty));
   SPH_TRY(sph_resolution_create(state->dg, &resolution));
   SPH_TRY(sph_resolution_add(&resolution, state, envelope, 1));
   SPH_TRY(sph_resolution_locate(&resolution, state->dg));
   SPH_TRY(sph_negative_find(state, envelope, &negative));
   for (int a = 0; a < SPH_AXES; a++)
-    worst[SAPPHIRE_INDICATOR_CELLS_X + a] = resolution.axes[a];
-  worst[SAPPHIRE_INDICATOR_TOP_L] = resolution.top_l;
-  worst[SAPPHIRE_INDICATOR_NEGATIVE_MEAN] = negative.mean;
-  worst[SAPPHIRE_INDICATOR_NEGATIVE_F] = negative.any_direction;
+    found[SAPPHIRE_INDICATOR_CELLS_X + a].worst = resolution.axes[a];
+  found[SAPPHIRE_INDICATOR_TOP_L].worst = resolution.top_l;
+  found[SAPPHIRE_INDICATOR_NEGATIVE_MEAN].worst = negative.mean;
+  found[SAPPHIRE_INDICATOR_NEGATIVE_F].worst = negative.any_direction;
   return SAPPHIRE_OK;
+}
+
+/* All that needs no operator, which leaves out the Peclet number. */
+static sapphire_status survey(const sapphire_state *state, sph_findings *findings) {
+  static const struct {
+    sapphire_indicator indicator;
+    sapphire_field field;
+  } integrals[] = {{SAPPHIRE_INDICATOR_SOURCE, SAPPHIRE_FIELD_SOURCE},
+                   {SAPPHIRE_INDICATOR_SCATTERING, SAPPHIRE_FIELD_SCATTERING},
+                   {SAPPHIRE_INDICATOR_MAGNETIC, SAPPHIRE_FIELD_MAGNETIC},
+                   {SAPPHIRE_INDICATOR_MOMENTUM_GAIN, SAPPHIRE_FIELD_MOMENTUM_GAIN},
+                   {SAPPHIRE_INDICATOR_ESCAPE, SAPPHIRE_FIELD_ESCAPE}};
+  bool empty = false;
+  findings->needs_harmonics = state->dg->lmax > 0 || state->dg->grid.dimensions > 0;
+  SPH_TRY(examine_values(state, findings->of, &empty));
+  SPH_TRY(sph_misfit_of_flow(state, &findings->of[SAPPHIRE_INDICATOR_FLOW]));
+  for (size_t i = 0; i < sizeof integrals / sizeof *integrals; i++)
+    SPH_TRY(sph_misfit_of_integral(state, integrals[i].field, empty,
+                                   &findings->of[integrals[i].indicator]));
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status judge(const sapphire_state *state, double tolerance) {
+  sph_findings findings = {0};
+  SPH_TRY(sph_check_error_tolerance(tolerance));
+  SPH_TRY(sph_dg_check_energy(state->dg));
+  SPH_TRY(survey(state, &findings));
+  return sph_verdict_on(&findings, state->dg->mesh, sph_worst_finding(&findings, tolerance),
+                        tolerance);
+}
+
+sapphire_status sapphire_state_check(const sapphire_state *state, double tolerance) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(state);
+  return SPH_TOGETHER(state->dg->team, judge(state, tolerance));
 }
 
 static sapphire_status examine(const sapphire_state *state, sapphire_indicators **created) {
@@ -39,10 +70,12 @@ static sapphire_status examine(const sapphire_state *state, sapphire_indicators 
   sapphire_indicators *const indicators = *created;
   __attribute__((cleanup(sph_operator_free))) sph_operator op = {.dg = state->dg};
   SPH_TRY(sph_mesh_copy(state->dg->mesh, &indicators->mesh));
-  SPH_TRY(examine_values(state, indicators->worst));
+  SPH_TRY(sph_dg_check_energy(state->dg));
+  SPH_TRY(survey(state, &indicators->findings));
   SPH_TRY(sph_operator_fit(&op, state->solution.time, &state->selection));
   SPH_TRY(sph_operator_update(&op, state->solution.time));
-  SPH_TRY(sph_shock_peclet(state, &op, &indicators->worst[SAPPHIRE_INDICATOR_SHOCK_PECLET]));
+  SPH_TRY(sph_shock_peclet(state, &op,
+                           &indicators->findings.of[SAPPHIRE_INDICATOR_SHOCK_PECLET].worst));
   SPH_TRY(sph_budget_find(state, &op, &indicators->budget));
   return sapphire_state_count_particles(state, &indicators->particles);
 }
@@ -67,23 +100,24 @@ void sapphire_indicators_destroy(sapphire_indicators *indicators) {
   sph_free(indicators);
 }
 
-static void locate(const sapphire_mesh *mesh, int64_t number, double where[SPH_AXES]) {
-  for (int a = 0; where && a < SPH_AXES; a++) {
-    const sph_axis *const axis = &mesh->axes[a];
-    where[a] = axis->cells ? sph_axis_point(axis, number % axis->cells, 0.5) : 0;
-    number /= axis->cells ? axis->cells : 1;
-  }
-}
-
 sapphire_status sapphire_indicators_get(const sapphire_indicators *indicators,
                                         sapphire_indicator which, double *value, double where[4]) {
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(indicators);
   SPH_REQUIRE_POINTER(value);
-  SPH_REQUIRE((unsigned)which < INDICATORS, "which = %d is not a sapphire_indicator", (int)which);
-  *value = indicators->worst[which].value;
-  locate(indicators->mesh, indicators->worst[which].cell, where);
+  SPH_TRY(sph_check_indicator(which));
+  *value = indicators->findings.of[which].worst.value;
+  sph_locate_cell(indicators->mesh, indicators->findings.of[which].worst.cell, where);
   return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_indicators_check(const sapphire_indicators *indicators,
+                                          sapphire_indicator which, double tolerance) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(indicators);
+  SPH_TRY(sph_check_indicator(which));
+  SPH_TRY(sph_check_error_tolerance(tolerance));
+  return sph_verdict_on(&indicators->findings, indicators->mesh, which, tolerance);
 }
 
 sapphire_status sapphire_indicators_get_outflow(const sapphire_indicators *indicators,
@@ -96,7 +130,7 @@ sapphire_status sapphire_indicators_get_outflow(const sapphire_indicators *indic
   SPH_REQUIRE((unsigned)side <= SAPPHIRE_SIDE_UPPER, "side = %d is not a sapphire_side", (int)side);
   const int a = axis == SAPPHIRE_AXIS_LOG_P ? SPH_P : (int)axis;
   *rate = indicators->budget.outflow[a][side];
-  locate(indicators->mesh, indicators->budget.leakiest[a][side].cell, where);
+  sph_locate_cell(indicators->mesh, indicators->budget.leakiest[a][side].cell, where);
   return SAPPHIRE_OK;
 }
 

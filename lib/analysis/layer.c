@@ -1,20 +1,32 @@
 #include "analysis/layer.h"
 
-void sph_lines_sum(const sph_lines *lines, sph_place place, double *sums) {
+/* Inlined with a constant `width`, the number of lanes, so that it fills vectors. */
+static inline __attribute__((always_inline)) void
+sum_lanes(const sph_lines *lines, sph_place place, int width, int64_t stride, double *sums) {
   const sph_grid *const grid = &lines->state->dg->grid;
   const sph_grid_axis *const along = &grid->axes[lines->axis];
   const int64_t slots = lines->state->selection.count;
-  const int64_t stride = along->node_stride * slots * grid->lanes;
+  const int64_t step = along->node_stride * slots * grid->lanes;
   for (int line = 0; line < grid->nodes / along->nodes; line++) {
-    const double *const values =
+    const double *values =
         sph_node_values(lines->state, place, sph_line_start(along, line, along->nodes));
-    for (int64_t slot = 0; slot < slots; slot++) {
-      double sum = 0;
+    for (int64_t slot = 0; slot < slots; slot++, values += grid->lanes, sums += stride) {
+      double sum[SPH_MOST_LANES] = {0};
       for (int q = 0; q < along->nodes; q++)
-        sum += lines->weights[q] * values[q * stride + slot * grid->lanes];
-      sums[line * slots + slot] = sum;
+        for (int lane = 0; lane < width; lane++)
+          sum[lane] += lines->weights[q] * values[q * step + lane];
+      for (int lane = 0; lane < width; lane++)
+        sums[lane] = sum[lane];
     }
   }
+}
+
+void sph_lines_sum(const sph_lines *lines, sph_place place, int64_t stride, double *sums) {
+  sum_lanes(lines, place, 1, stride, sums);
+}
+
+void sph_lines_sum_batch(const sph_lines *lines, sph_place first, double *sums) {
+  sum_lanes(lines, first, SPH_MOST_LANES, SPH_MOST_LANES, sums);
 }
 
 int64_t sph_layer_offset(const sph_lines *lines, const int64_t cell[SPH_AXES]) {
@@ -31,7 +43,7 @@ static void sum_lowest_layer(const sph_lines *lines, double *layer) {
     int64_t cell[SPH_AXES];
     sph_grid_cell(grid, number, cell);
     if (cell[lines->axis] == 0)
-      sph_lines_sum(lines, sph_grid_place(grid, cell), layer + sph_layer_offset(lines, cell));
+      sph_lines_sum(lines, sph_grid_place(grid, cell), 1, layer + sph_layer_offset(lines, cell));
   }
 }
 

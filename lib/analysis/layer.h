@@ -15,7 +15,11 @@ static inline int64_t sph_lines_count(const sph_lines *lines) {
   return (int64_t)(grid->nodes / grid->axes[lines->axis].nodes) * lines->state->selection.count;
 }
 
-void sph_lines_sum(const sph_lines *lines, sph_place place, double *sums);
+/* Those of one cell, `stride` apart. */
+void sph_lines_sum(const sph_lines *lines, sph_place place, int64_t stride, double *sums);
+
+/* Those of a whole batch, each as SPH_MOST_LANES lanes. */
+void sph_lines_sum_batch(const sph_lines *lines, sph_place first, double *sums);
 
 /* Collective. Gets the sums of the cells beyond this rank's upper face, in a new array for the
  * caller to free. `*layer` stays NULL if that face is not shared. */

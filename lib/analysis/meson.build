@@ -1,13 +1,17 @@
 sources += files(
   'budget.c',
   'envelope.c',
+  'fields.c',
   'flow.c',
+  'gaps.c',
   'indicators.c',
   'layer.c',
+  'lobatto.c',
   'moments.c',
   'negative.c',
   'norms.c',
   'point.c',
   'resolution.c',
   'shock.c',
+  'verdict.c',
 )

@@ -1,4 +1,5 @@
 /* Norms, errors and the number of particles. */
+#include "analysis/cell.h"
 #include "analysis/point.h"
 #include "base/numeric.h"
 #include "base/polynomial.h"
@@ -91,36 +92,45 @@ sapphire_status sapphire_state_get_error(const sapphire_state *state, sapphire_f
   return SPH_TOGETHER(state->dg->team, measure(state, &field, norm, value));
 }
 
-/* A node's share of the integral of p^2 f dp dx, per unit of the stored unknown. */
-static double node_measure(const sapphire_dg *dg, const int64_t cell[SPH_AXES], int node) {
-  double measure = 1;
-  for (int a = 0; a < SPH_AXES; a++) {
-    const sph_grid_axis *const axis = &dg->grid.axes[a];
-    if (!axis->present)
-      continue;
-    const int q = sph_grid_node_along(&dg->grid, node, a);
-    measure *= dg->basis.weight[q] / axis->inverse_width[cell[a]];
-    if (a == SPH_P)
-      measure *= sph_dg_shell(dg, axis->position[cell[a] * axis->nodes + q]);
+/* The integral of p^2 f_000 dp dx over one slab. */
+static double count_in_slab(const sapphire_state *state, int64_t slab) {
+  const sapphire_dg *const dg = state->dg;
+  const sph_grid *const grid = &dg->grid;
+  double weights[SPH_MOST_NODES * SPH_MOST_NODES * SPH_MOST_NODES];
+  double shells[SPH_MOST_NODES];
+  for (int point = 0; point < grid->level_nodes; point++) {
+    weights[point] = 1;
+    for (int a = 0; a < grid->dimensions; a++)
+      weights[point] *= dg->basis.weight[sph_grid_node_along(grid, point, a)];
   }
-  return measure;
+  for (int level = 0; level < grid->axes[SPH_P].nodes; level++)
+    shells[level] =
+        grid->axes[SPH_P].present ? dg->basis.weight[level] * sph_level_shell(dg, slab, level) : 1;
+  double sum = 0;
+  for (int64_t batch = 0; batch < grid->slab_batches; batch++) {
+    const sph_visit first = sph_visit_batch(dg, slab * grid->slab_batches + batch);
+    double means[SPH_MOST_LANES] = {0};
+    for (int level = 0, node = 0; level < grid->axes[SPH_P].nodes; level++)
+      for (int point = 0; point < grid->level_nodes; point++, node++) {
+        const double *const values = sph_node_values(state, first.place, node);
+        for (int lane = 0; lane < SPH_MOST_LANES; lane++)
+          means[lane] += shells[level] * weights[point] * values[lane];
+      }
+    for (int lane = 0; lane < sph_lanes_in_use(grid, &first); lane++) {
+      const sph_visit at = sph_visit_lane(&first, lane);
+      sum += sph_cell_volume(grid, &at) * means[lane];
+    }
+  }
+  return sum;
 }
 
 sapphire_status sapphire_state_count_particles(const sapphire_state *state, double *particles) {
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(state);
   SPH_REQUIRE_POINTER(particles);
-  const sph_grid *const grid = &state->dg->grid;
-  const int modes = state->selection.count;
   double sum = 0;
-  for (int64_t number = 0; number < grid->cells; number++) {
-    int64_t cell[SPH_AXES];
-    sph_grid_cell(grid, number, cell);
-    const double *const values =
-        state->solution.values + sph_grid_offset(grid, sph_grid_place(grid, cell), modes);
-    for (int node = 0; node < grid->nodes; node++)
-      sum += node_measure(state->dg, cell, node) * values[(int64_t)node * modes * grid->lanes];
-  }
+  for (int64_t slab = 0; slab < state->dg->grid.axes[SPH_P].cells; slab++)
+    sum += count_in_slab(state, slab);
   sph_team_resume(state->dg->team);
   *particles = SPH_SQRT_4PI * sph_team_sum(state->dg->team, sum);
   return sph_team_status(state->dg->team);

@@ -3,29 +3,52 @@
 #include "analysis/resolution.h"
 
 #include "analysis/layer.h"
-#include "base/numeric.h"
+#include "base/threads.h"
 #include "expansion/modes.h"
+
+#include <string.h>
 
 /* From this degree on, a cell's own coefficients show how fast they fall. */
 enum { SELF_SUFFICIENT_DEGREE = 3 };
 
+/* What one thread finds, and its room for the d_n of two batches. */
+typedef struct worker {
+  sph_resolution found;
+  double *own, *next;
+} worker;
+
 typedef struct survey {
   const sapphire_state *state;
   const double *envelope;
-  double emphasis; /* on the spatial errors of the present cell */
+  double faintest;
   int degree;
   double factors[SPH_MOST_NODES + 1];          /* d_n / c_n */
   double rows[SPH_MOST_NODES][SPH_MOST_NODES]; /* d_n from the values at the nodes */
   double *layers[SPH_AXES];                    /* d_k beyond the shared upper faces */
-  double *own, *next;                          /* room for that of two cells */
-  sph_resolution *result;
+  double *ratios[SPH_AXES];                    /* by own cell: the next one's width over its own */
+  int threads;
+  worker *workers;
 } survey;
 
+typedef struct batch {
+  const survey *survey;
+  worker *worker;
+  sph_visit first;
+  int lanes;
+  double emphasis[SPH_MOST_LANES]; /* on the spatial errors */
+} batch;
+
 static void free_survey(survey *s) {
-  for (int a = 0; a < SPH_AXES; a++)
+  for (int a = 0; a < SPH_AXES; a++) {
     sph_free(s->layers[a]);
-  sph_free(s->own);
-  sph_free(s->next);
+    sph_free(s->ratios[a]);
+  }
+  for (int i = 0; s->workers && i < s->threads; i++) {
+    sph_resolution_free(&s->workers[i].found);
+    sph_free(s->workers[i].own);
+    sph_free(s->workers[i].next);
+  }
+  sph_free(s->workers);
 }
 
 sapphire_status sph_resolution_create(const sapphire_dg *dg, sph_resolution *resolution) {
@@ -58,13 +81,6 @@ static void tabulate(const sph_basis *basis, survey *s) {
   }
 }
 
-static double derivative(const survey *s, int n, const double *line, int64_t stride) {
-  double sum = 0;
-  for (int q = 0; q <= s->degree; q++)
-    sum += s->rows[n][q] * line[q * stride];
-  return sum;
-}
-
 /* Exponentials and waves have d_(n+2) = z^2 d_n. The divisor is taken at its largest within the
  * cell, so that its zeros do no harm. */
 static double rate_of_fall(const double d[3]) {
@@ -85,131 +101,207 @@ static double extrapolate(const survey *s, const double d[4]) {
   return sph_max(smooth, last > 0 ? s->factors[k + 1] * last * (last / largest) : 0);
 }
 
+static int64_t index_along(const batch *b, int lane, int axis) {
+  return b->first.index[axis] + (axis == SPH_X ? lane : 0);
+}
+
 /* For the cell that lies `shift` further along the axis. */
-static void record(const survey *s, int axis, const sph_visit *at, int64_t shift,
-                   double next_derivative) {
+static void record(const batch *b, int lane, int axis, int64_t shift, double next_derivative) {
+  const survey *const s = b->survey;
   const double error =
-      (axis == SPH_P ? 1 : s->emphasis) * next_derivative / s->factors[s->degree + 1];
-  double *const entry = &s->result->errors[axis][at->index[axis] + shift];
+      (axis == SPH_P ? 1 : b->emphasis[lane]) * next_derivative / s->factors[s->degree + 1];
+  double *const entry = &b->worker->found.errors[axis][index_along(b, lane, axis) + shift];
   *entry = sph_max(*entry, error);
-  sph_worst_keep(&s->result->axes[axis], error,
-                 at->number + shift * sph_number_stride(s->state->dg, axis));
+  if (error >= b->worker->found.axes[axis].value)
+    sph_worst_keep(&b->worker->found.axes[axis], error,
+                   b->first.number + lane + shift * sph_number_stride(s->state->dg, axis));
 }
 
-static void judge_from_within(const survey *s, int axis, const sph_visit *at) {
-  const sph_grid *const grid = &s->state->dg->grid;
-  const sph_grid_axis *const along = &grid->axes[axis];
-  const int slots = s->state->selection.count;
-  const int64_t stride = (int64_t)along->node_stride * slots * grid->lanes;
-  double top[4] = {0};
-  for (int line = 0; line < grid->nodes / along->nodes; line++) {
-    const double *const values =
-        sph_node_values(s->state, at->place, sph_line_start(along, line, along->nodes));
-    for (int slot = 0; slot < slots; slot++)
-      for (int i = 0, n = s->degree - 3; i < 4; i++, n++)
-        if (n > 0 || (n == 0 && s->degree == 3)) /* else a constant would look rough */
-          top[i] = sph_max(top[i], fabs(derivative(s, n, values + slot * grid->lanes, stride)));
+static sph_lines derivatives(const survey *s, int axis, int n) {
+  return (sph_lines){s->state, axis, s->rows[n]};
+}
+
+static void judge_from_within(const batch *b, int axis) {
+  const survey *const s = b->survey;
+  double top[4][SPH_MOST_LANES] = {{0}};
+  for (int i = 0, n = s->degree - 3; i < 4; i++, n++) {
+    if (n < 0 || (n == 0 && s->degree != 3)) /* a constant would look rough */
+      continue;
+    const sph_lines lines = derivatives(s, axis, n);
+    sph_lines_sum_batch(&lines, b->first.place, b->worker->own);
+    const double *const end = b->worker->own + sph_lines_count(&lines) * SPH_MOST_LANES;
+    for (const double *d = b->worker->own; d < end; d += SPH_MOST_LANES)
+      for (int lane = 0; lane < SPH_MOST_LANES; lane++)
+        top[i][lane] = sph_max(top[i][lane], fabs(d[lane]));
   }
-  record(s, axis, at, 0, extrapolate(s, top) / s->envelope[at->place.slab]);
+  for (int lane = 0; lane < b->lanes; lane++)
+    record(b, lane, axis, 0,
+           extrapolate(s, (double[4]){top[0][lane], top[1][lane], top[2][lane], top[3][lane]}) /
+               s->envelope[b->first.place.slab]);
 }
 
-static sph_lines highest_derivatives(const survey *s, int axis) {
-  return (sph_lines){s->state, axis, s->rows[s->degree]};
-}
-
-/* The largest change of the k-th derivative from a cell to the one `shift` further on, times the
- * first one's h^k. This is the only place where an indicator reads a second cell. */
-static double change_across_face(const survey *s, int axis, const sph_visit *at, int64_t shift,
-                                 double width_ratio) {
-  const sph_grid *const grid = &s->state->dg->grid;
-  const sph_lines lines = highest_derivatives(s, axis);
-  const double *other = s->next;
-  if (s->layers[axis] && at->cell[axis] == grid->axes[axis].cells - 1) {
-    other = s->layers[axis] + sph_layer_offset(&lines, at->cell);
-  } else {
-    sph_visit next = *at;
-    next.cell[axis] += shift;
-    sph_lines_sum(&lines, sph_grid_place(grid, next.cell), s->next);
-  }
-  sph_lines_sum(&lines, at->place, s->own);
-  const double factor = pow(width_ratio, -s->degree);
+/* Fills `own` and `next` with d_k of the batch's cells and of the next ones along an axis, where
+ * the first follows the last. This is the only place where an indicator reads a second cell. */
+static void read_both_sides(const batch *b, int axis) {
+  const sph_grid *const grid = &b->survey->state->dg->grid;
+  const sph_lines lines = derivatives(b->survey, axis, b->survey->degree);
   const int64_t count = sph_lines_count(&lines);
-  double change = 0;
-  for (int64_t i = 0; i < count; i++)
-    change = sph_max(change, fabs(factor * other[i] - s->own[i]));
-  return change;
+  double *const next = b->worker->next;
+  const int first_lane = axis == SPH_X ? b->lanes - 1 : 0; /* whose neighbour is in another batch */
+  sph_lines_sum_batch(&lines, b->first.place, b->worker->own);
+  if (axis == SPH_X)
+    memcpy(next, b->worker->own + 1, (size_t)(count * SPH_MOST_LANES - 1) * sizeof *next);
+  sph_visit beyond = sph_visit_lane(&b->first, first_lane);
+  beyond.cell[axis] = (beyond.cell[axis] + 1) % grid->axes[axis].cells;
+  if (b->survey->layers[axis] && beyond.cell[axis] == 0) {
+    for (int lane = first_lane; lane < b->lanes; lane++) {
+      const sph_visit at = sph_visit_lane(&b->first, lane);
+      const double *const sums = b->survey->layers[axis] + sph_layer_offset(&lines, at.cell);
+      for (int64_t i = 0; i < count; i++)
+        next[i * SPH_MOST_LANES + lane] = sums[i];
+    }
+  } else if (axis == SPH_X) {
+    sph_lines_sum(&lines, sph_grid_place(grid, beyond.cell), SPH_MOST_LANES, next + first_lane);
+  } else {
+    sph_lines_sum_batch(&lines, sph_grid_place(grid, beyond.cell), next);
+  }
 }
 
-static void judge_upper_face(const survey *s, int axis, const sph_visit *at) {
+static double power_of(double base, int exponent) {
+  double power = 1;
+  while (exponent-- > 0)
+    power *= base;
+  return power;
+}
+
+/* From the largest change of the k-th derivative across each cell's upper face. */
+static void judge_upper_faces(const batch *b, int axis) {
+  const survey *const s = b->survey;
   const sph_axis *const along = &s->state->dg->mesh->axes[axis];
-  const int64_t index = at->index[axis];
-  const bool last = index == along->cells - 1;
-  if (last && along->boundary[SPH_UPPER] != SAPPHIRE_BOUNDARY_PERIODIC)
-    return;
-  const int64_t shift = last ? -index : 1;
-  const double ratio = sph_axis_width(along, index + shift) / sph_axis_width(along, index);
-  const double *const envelope = s->envelope + at->place.slab;
-  const double own = change_across_face(s, axis, at, shift, ratio) * 2 / (1 + ratio) /
-                     sph_max(envelope[0], envelope[axis == SPH_P ? shift : 0]);
-  record(s, axis, at, 0, own);
-  record(s, axis, at, shift, own * pow(ratio, s->degree + 1));
+  const sph_lines lines = derivatives(s, axis, s->degree);
+  double ratio[SPH_MOST_LANES];
+  double factor[SPH_MOST_LANES] = {0};
+  double change[SPH_MOST_LANES] = {0};
+  for (int lane = 0; lane < b->lanes; lane++) {
+    ratio[lane] = s->ratios[axis][b->first.cell[axis] + (axis == SPH_X ? lane : 0)];
+    factor[lane] = 1 / power_of(ratio[lane], s->degree);
+  }
+  read_both_sides(b, axis);
+  const int64_t size = sph_lines_count(&lines) * SPH_MOST_LANES;
+  for (int64_t i = 0; i < size; i += SPH_MOST_LANES)
+    for (int lane = 0; lane < SPH_MOST_LANES; lane++)
+      change[lane] = sph_max(
+          change[lane], fabs(factor[lane] * b->worker->next[i + lane] - b->worker->own[i + lane]));
+  const double *const envelope = s->envelope + b->first.place.slab;
+  for (int lane = 0; lane < b->lanes; lane++) {
+    const int64_t index = index_along(b, lane, axis);
+    const bool last = index == along->cells - 1;
+    if (last && along->boundary[SPH_UPPER] != SAPPHIRE_BOUNDARY_PERIODIC)
+      continue;
+    const int64_t shift = last ? -index : 1;
+    const double own = change[lane] * 2 / (1 + ratio[lane]) /
+                       sph_max(envelope[0], envelope[axis == SPH_P ? shift : 0]);
+    record(b, lane, axis, 0, own);
+    record(b, lane, axis, shift, own * power_of(ratio[lane], s->degree + 1));
+  }
 }
 
-/* Returns the largest amplitude of any l. */
-static double judge_harmonics(const survey *s, const sph_visit *at) {
-  const sapphire_dg *const dg = s->state->dg;
-  const sph_selection *const stored = &s->state->selection;
-  const double inverse = 1 / s->envelope[at->place.slab];
-  double size = 0;
+/* Also sets the emphasis, by the largest amplitude of any l. */
+static void judge_harmonics(batch *b) {
+  const sapphire_state *const state = b->survey->state;
+  const sph_selection *const stored = &state->selection;
+  sph_resolution *const found = &b->worker->found;
+  const double inverse = 1 / b->survey->envelope[b->first.place.slab];
+  double size[SPH_MOST_LANES] = {0};
   for (int slot = 0, end = 0; slot < stored->count; slot = end) {
     const int l = sph_mode_of(stored->modes[slot]).l;
     while (end < stored->count && stored->modes[end] < sph_mode_count(l))
       end++;
-    double largest = 0;
-    for (int node = 0; node < dg->grid.nodes; node++) {
-      const double *const values = sph_node_values(s->state, at->place, node);
-      double power = 0;
-      for (int i = slot; i < end; i++)
-        power += (inverse * values[i * dg->grid.lanes]) * (inverse * values[i * dg->grid.lanes]);
-      largest = sph_max(largest, power);
+    double largest[SPH_MOST_LANES] = {0};
+    for (int node = 0; node < state->dg->grid.nodes; node++) {
+      double power[SPH_MOST_LANES];
+      sph_sum_squares(sph_node_values(state, b->first.place, node), state->dg->grid.lanes, slot,
+                      end, inverse, power);
+      for (int lane = 0; lane < SPH_MOST_LANES; lane++)
+        largest[lane] = sph_max(largest[lane], power[lane]);
     }
-    s->result->amplitudes[l] = sph_max(s->result->amplitudes[l], sqrt(largest));
-    if (l == dg->lmax)
-      sph_worst_keep(&s->result->top_l, sqrt(largest), at->number);
-    size = sph_max(size, sqrt(largest));
+    for (int lane = 0; lane < b->lanes; lane++) {
+      const double amplitude = sqrt(largest[lane]);
+      found->amplitudes[l] = sph_max(found->amplitudes[l], amplitude);
+      if (l == state->dg->lmax)
+        sph_worst_keep(&found->top_l, amplitude, b->first.number + lane);
+      size[lane] = sph_max(size[lane], amplitude);
+    }
   }
-  return size;
+  for (int lane = 0; lane < b->lanes; lane++)
+    b->emphasis[lane] = 1 / sph_min(sph_max(size[lane], b->survey->faintest), 1);
 }
 
 static bool needs_neighbours(const survey *s, int axis) {
   return s->degree < SELF_SUFFICIENT_DEGREE && sph_cells_along(s->state->dg, axis) > 1;
 }
 
-static sapphire_status fetch_neighbours(survey *s) {
-  const int64_t room = (int64_t)s->state->dg->grid.nodes * s->state->selection.count;
-  SPH_TRY(SPH_ALLOCATE(s->own, room));
-  SPH_TRY(SPH_ALLOCATE(s->next, room));
-  for (int a = 0; a < SPH_AXES; a++) {
-    const sph_lines lines = highest_derivatives(s, a);
-    if (needs_neighbours(s, a))
-      SPH_TRY(sph_layer_fetch(&lines, &s->layers[a]));
+static void judge_batches(void *context, int64_t begin, int64_t end, int thread) {
+  const survey *const s = context;
+  const sapphire_dg *const dg = s->state->dg;
+  for (int64_t number = begin; number < end; number++) {
+    batch b = {.survey = s, .worker = &s->workers[thread], .first = sph_visit_batch(dg, number)};
+    b.lanes = sph_lanes_in_use(&dg->grid, &b.first);
+    judge_harmonics(&b);
+    for (int a = 0; a < SPH_AXES; a++)
+      if (dg->grid.axes[a].present)
+        (needs_neighbours(s, a) ? judge_upper_faces : judge_from_within)(&b, a);
   }
+}
+
+static sapphire_status fetch_neighbours(survey *s, int axis) {
+  const sph_grid_axis *const own = &s->state->dg->grid.axes[axis];
+  const sph_axis *const along = &s->state->dg->mesh->axes[axis];
+  const sph_lines lines = derivatives(s, axis, s->degree);
+  SPH_TRY(SPH_ALLOCATE(s->ratios[axis], own->cells));
+  for (int64_t i = 0; i < own->cells; i++)
+    s->ratios[axis][i] = sph_axis_width(along, (own->first + i + 1) % along->cells) /
+                         sph_axis_width(along, own->first + i);
+  return sph_layer_fetch(&lines, &s->layers[axis]);
+}
+
+static sapphire_status prepare(survey *s) {
+  const sapphire_dg *const dg = s->state->dg;
+  const int64_t room =
+      (int64_t)dg->grid.nodes / dg->basis.count * s->state->selection.count * SPH_MOST_LANES;
+  tabulate(&dg->basis, s);
+  s->threads = sph_threads_for(dg->threads, 2 * s->state->solution.size);
+  SPH_TRY(SPH_ALLOCATE(s->workers, s->threads));
+  for (worker *w = s->workers; w < s->workers + s->threads; w++) {
+    SPH_TRY(sph_resolution_create(dg, &w->found));
+    SPH_TRY(SPH_ALLOCATE(w->own, room));
+    SPH_TRY(SPH_ALLOCATE(w->next, room));
+  }
+  for (int a = 0; a < SPH_AXES; a++)
+    if (needs_neighbours(s, a))
+      SPH_TRY(fetch_neighbours(s, a));
   return SAPPHIRE_OK;
+}
+
+static void raise_each(int64_t count, double *maxima, const double *others) {
+  for (int64_t i = 0; i < count; i++)
+    maxima[i] = sph_max(maxima[i], others[i]);
 }
 
 sapphire_status sph_resolution_add(sph_resolution *resolution, const sapphire_state *state,
                                    const double *envelope, double faintest) {
   const sapphire_dg *const dg = state->dg;
   __attribute__((cleanup(free_survey))) survey s = {
-      .state = state, .envelope = envelope, .degree = dg->basis.count - 1, .result = resolution};
-  tabulate(&dg->basis, &s);
-  SPH_TRY(fetch_neighbours(&s));
-  for (int64_t number = 0; number < dg->grid.cells; number++) {
-    const sph_visit at = sph_visit_cell(dg, number);
-    s.emphasis = 1 / sph_min(sph_max(judge_harmonics(&s, &at), faintest), 1);
-    for (int a = 0; a < SPH_AXES; a++)
-      if (dg->grid.axes[a].present)
-        (needs_neighbours(&s, a) ? judge_upper_face : judge_from_within)(&s, a, &at);
+      .state = state, .envelope = envelope, .faintest = faintest, .degree = dg->basis.count - 1};
+  SPH_TRY(prepare(&s));
+  sph_share(s.threads, dg->grid.batches, judge_batches, &s);
+  for (const worker *w = s.workers; w < s.workers + s.threads; w++) {
+    for (int a = 0; a < SPH_AXES; a++) {
+      raise_each(sph_cells_along(dg, a), resolution->errors[a], w->found.errors[a]);
+      sph_worst_join(&resolution->axes[a], w->found.axes[a]);
+    }
+    raise_each(dg->lmax + 1, resolution->amplitudes, w->found.amplitudes);
+    sph_worst_join(&resolution->top_l, w->found.top_l);
   }
   sph_team_max_each(dg->team, dg->lmax + 1, resolution->amplitudes);
   return sph_errors_share(dg, resolution->errors);

@@ -348,7 +348,7 @@ START_TEST(an_empty_state_is_quiet_and_bad_calls_are_refused)
   rig_axis(&r, SAPPHIRE_AXIS_P, 3, 0, 1, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
   rig_discretise(&r, 0, 0);
   rig_start(&r, NULL, NULL, 0);
-  for (int which = 0; which <= SAPPHIRE_INDICATOR_SHOCK_PECLET; which++)
+  for (int which = 0; which <= SAPPHIRE_INDICATOR_ESCAPE; which++)
     NEAR(read_indicator(&r, (sapphire_indicator)which).value, 0, 0);
   sapphire_indicators *indicators = NULL;
   double value = 0;
@@ -357,7 +357,7 @@ START_TEST(an_empty_state_is_quiet_and_bad_calls_are_refused)
           "indicators is NULL");
   OK(sapphire_indicators_create(r.state, &indicators));
   rig_end(&r);
-  REFUSED(sapphire_indicators_get(indicators, (sapphire_indicator)8, &value, NULL), "which = 8");
+  REFUSED(sapphire_indicators_get(indicators, (sapphire_indicator)99, &value, NULL), "which = 99");
   REFUSED(sapphire_indicators_get_budget(indicators, (sapphire_budget)4, &value), "which = 4");
   REFUSED(
       sapphire_indicators_get_outflow(indicators, SAPPHIRE_AXIS_X, (sapphire_side)2, &value, NULL),

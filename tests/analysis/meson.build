@@ -1,1 +1,1 @@
-suites += ['analysis/values', 'analysis/indicators']
+suites += ['analysis/values', 'analysis/indicators', 'analysis/fields']
