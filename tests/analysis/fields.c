@@ -1,23 +1,8 @@
 /* Fields that the mesh cannot hold must be named, and those that it can must raise no alarm. */
+#include "reading.h"
 #include "support/host_grid.h"
 
 #define UNTRUSTED(call, words) FAILS(call, SAPPHIRE_ERROR_CONVERGENCE, words)
-
-typedef struct reading {
-  double value, where[4], injection;
-  sapphire_status status;
-} reading;
-
-static reading read_indicator(const rig *r, sapphire_indicator which) {
-  sapphire_indicators *indicators = NULL;
-  reading result;
-  OK(sapphire_indicators_create(r->state, &indicators));
-  OK(sapphire_indicators_get(indicators, which, &result.value, result.where));
-  OK(sapphire_indicators_get_budget(indicators, SAPPHIRE_BUDGET_INJECTION, &result.injection));
-  result.status = sapphire_indicators_check(indicators, which, 0);
-  sapphire_indicators_destroy(indicators);
-  return result;
-}
 
 /* Something along one axis. Along p, the centre and the width are in ln p. */
 typedef struct feature {

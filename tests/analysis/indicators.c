@@ -1,19 +1,6 @@
 /* Each indicator against a known value, and against a case that must raise no alarm. */
 #include "model/model.h"
-#include "support/testing.h"
-
-typedef struct reading {
-  double value, where[4];
-} reading;
-
-static reading read_indicator(const rig *r, sapphire_indicator which) {
-  sapphire_indicators *indicators = NULL;
-  reading result;
-  OK(sapphire_indicators_create(r->state, &indicators));
-  OK(sapphire_indicators_get(indicators, which, &result.value, result.where));
-  sapphire_indicators_destroy(indicators);
-  return result;
-}
+#include "reading.h"
 
 static int diagonal_wave(double t, const double x[3], double p, double *f, void *user) {
   *f = 2 + sin(x[0] + *(const double *)user * x[1]);

@@ -59,7 +59,7 @@ static double force_error(const host_grid *g, double amplitude) {
   double error = 0;
   for (int n = 0; n < pow(g->cells, g->dimensions); n++) {
     const int cell[2] = {n % g->cells, n / g->cells};
-    for (int a = 0; a < g->dimensions; a++) {
+    for (int a = 0; a < g->dimensions && a < COUNT(cell); a++) {
       const double across = g->dimensions > 1 ? mean_cosine(g, cell[1 - a]) : 1;
       error = fmax(error, fabs(host_cell(g, cell[0], cell[1], 0)[FORCE + a] / amplitude +
                                mean_sine(g, cell[a]) * across));
