@@ -256,9 +256,32 @@ START_TEST(the_hosts_error_handler_stays_and_hears_nothing_of_ours)
 }
 END_TEST
 
+static unsigned releases_ahead;
+
+/* This answers the library, as a host's own HDF5 would. */
+herr_t H5get_libversion(unsigned *major, unsigned *minor, unsigned *patch) {
+  *major = H5_VERS_MAJOR + releases_ahead;
+  *minor = H5_VERS_MINOR;
+  *patch = H5_VERS_RELEASE;
+  return 0;
+}
+
+START_TEST(another_release_of_hdf5_is_named)
+{
+  enter_scratch_directory();
+  rig r = sample_rig(1, true);
+  releases_ahead = 1;
+  const sapphire_status status = sapphire_state_save(r.state, "a.h5", 0, NULL);
+  releases_ahead = 0;
+  FAILS(status, SAPPHIRE_ERROR_UNSUPPORTED, "build both with the same HDF5");
+  ck_assert_int_eq(count_files("*"), 0);
+  rig_end(&r);
+}
+END_TEST
+
 TEST_MAIN("checkpoints", {a_resumed_run_equals_the_unbroken_one, 28}, {the_version_1_file_opens, 1},
           {the_file_does_not_depend_on_the_kernel, 1}, {damage_never_passes, 3},
           {other_files_are_refused_with_the_reason, 1},
           {a_full_disk_leaves_the_previous_checkpoint, 1}, {a_kill_leaves_a_whole_checkpoint, 1},
-          {threads_share_hdf5_and_a_path, 1},
+          {threads_share_hdf5_and_a_path, 1}, {another_release_of_hdf5_is_named, 1},
           {the_hosts_error_handler_stays_and_hears_nothing_of_ours, 2})
