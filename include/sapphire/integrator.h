@@ -66,9 +66,9 @@ sapphire_status sapphire_integrator_set_max_step(sapphire_integrator *integrator
 sapphire_status sapphire_integrator_add_break(sapphire_integrator *integrator, double t);
 
 /** Each step's error in each unknown stays below relative * size + absolute. For a state, the size
- * is the largest value in the same momentum cell, however faint, except far down a cut-off that is
- * steeper than p^-12. For an ODE of your own it is the unknown's own, and counts as at least 1e-12
- * of the largest. The defaults are 1e-5 and 0. */
+ * is the largest value in the same momentum cell, however faint, except far down a front or a
+ * cut-off steeper than p^-12. For an ODE of your own it is the unknown's own, and counts as at
+ * least 1e-12 of the largest. The defaults are 1e-5 and 0. */
 sapphire_status sapphire_integrator_set_tolerances(sapphire_integrator *integrator, double relative,
                                                    double absolute);
 

@@ -132,7 +132,7 @@ static sapphire_status set_up(sph_stepper *stepper) {
   __attribute__((cleanup(sph_tables_free))) sph_tables tables = {0};
   SPH_TRY(sph_tables_create(attempt->scheme, &tables));
   SPH_TRY(check_memory(stepper, &tables));
-  SPH_TRY(SPH_ALLOCATE(attempt->norm_work, 3 * attempt->ode->groups));
+  SPH_TRY(SPH_ALLOCATE(attempt->norm_work, 4 * attempt->ode->groups));
   stepper->reach = sph_tables_reach(attempt->scheme, &tables);
   const int clones = stored_rates(&tables) + (stepper->solves ? 12 : 8);
   bool ready = sph_sundials_create_context(stepper->message, &stepper->pool.context) &&

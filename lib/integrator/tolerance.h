@@ -9,6 +9,6 @@ typedef struct sph_tolerance {
 } sph_tolerance;
 
 /* The worst ratio of error to what is allowed, with sizes taken from the solution before and after
- * the step; infinite if anything is not finite. `work` holds 3 ode->groups numbers. */
+ * the step; infinite if anything is not finite. `work` holds 4 ode->groups numbers. */
 double sph_error_ratio(const sapphire_ode *ode, sph_tolerance tolerance, const double *error,
                        const double *before, const double *after, double *work);

@@ -58,7 +58,7 @@ static void measure_sizes(const solve *s, const double *reference) {
 }
 
 /* A sweep that should be exact leaves only round-off: a residual tiny against what the operator
- * makes of values of the solution's size. */
+ * makes of values of the solution's size, and what it chose to neglect. */
 static sapphire_status is_solved(const solve *s, double radius, bool *solved) {
   SPH_TRY(find_residual(s));
   measure_sizes(s, NULL);
@@ -67,8 +67,8 @@ static sapphire_status is_solved(const solve *s, double radius, bool *solved) {
   for (int64_t slab = 0; slab < s->slabs; slab++) {
     const double size =
         sph_max(s->sizes[sph_imax(slab - 1, 0)], s->sizes[sph_imin(slab + 1, s->slabs - 1)]);
-    *solved &=
-        s->peaks[slab] <= 1e-12 * (radius + s->system->shift) * sph_max(size, s->sizes[slab]);
+    const double round_off = 1e-12 * (radius + s->system->shift) * sph_max(size, s->sizes[slab]);
+    *solved &= s->peaks[slab] <= round_off + sph_sweep_neglects(&s->linear->sweep, slab);
   }
   return SAPPHIRE_OK;
 }

@@ -115,7 +115,7 @@ typedef struct pass {
   double factor;
   const double *b;
   double *x;
-  double level;    /* the right-hand side over the sizes, at its largest */
+  double level;    /* the largest right-hand side over shift and size, up to 1 */
   double previous; /* the largest right-hand side of the slab solved last, or 0 */
 } pass;
 
@@ -125,9 +125,8 @@ static bool is_negligible(const pass *p, int64_t slab, double peak) {
   const sph_sweep *const sweep = p->sweep;
   if (sweep->shift == 0 || peak == 0 || !sweep->sizes)
     return sweep->shift > 0 && peak == 0;
-  const double share = 1e-18; /* of a size: below its round-off */
   const bool gentle = p->previous > 0 && peak > sweep->cliffs[sph_imax(slab - 1, 0)] * p->previous;
-  return !gentle && peak < share * p->level * sweep->sizes[slab];
+  return !gentle && peak < p->level * sph_sweep_neglects(sweep, slab);
 }
 
 static bool receives(const sph_sweep *sweep, int64_t slab, int side) {
@@ -181,7 +180,7 @@ static double find_level(const sph_sweep *sweep, sph_extent extent, double facto
   double level = 0;
   for (int64_t slab = 0; slab < sweep->slabs; slab++)
     level = sph_max(level, fabs(factor) * sweep->peaks[slab] / sweep->sizes[slab]);
-  return sph_min(level, sweep->shift);
+  return sph_min(level / sweep->shift, 1);
 }
 
 sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b, double *x,

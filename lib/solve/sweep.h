@@ -35,6 +35,12 @@ void sph_sweep_free(sph_sweep *sweep);
 /* Allocates what the factors would take if the momentum term acted in every cell. */
 sapphire_status sph_sweep_reserve(sph_sweep *sweep);
 
+/* The largest right-hand side for which a slab may stay zero: one far below its size's round-off.
+ */
+static inline double sph_sweep_neglects(const sph_sweep *sweep, int64_t slab) {
+  return sweep->sizes ? 1e-18 * sweep->shift * sweep->sizes[slab] : 0;
+}
+
 /* Sweeps over factor * b. `*exact` says whether x solves the system. */
 sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b, double *x,
                                 bool *exact);
