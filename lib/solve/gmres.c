@@ -118,7 +118,10 @@ sapphire_status sph_gmres_cycle(sph_gmres *gmres, sph_cycle *cycle) {
   add_products(gmres, 0, &problem);
   const double first = problem.right[0] * sqrt(problem.products[0][0]);
   cycle->error = cycle->gain * first;
-  while (cycle->error > cycle->goal && problem.size < cycle->length) {
+  /* Much further, the basis loses its orthogonality and only a restart makes progress. */
+  const double exhausted = 1e-11 * problem.right[0];
+  while (cycle->error > cycle->goal && problem.size < cycle->length &&
+         fabs(problem.right[problem.size]) > exhausted) {
     const int next = problem.size + 1;
     SPH_TRY(sph_gmres_reserve(gmres, gmres->extent, next + 1));
     SPH_TRY(cycle->apply(cycle->context, z[next - 1], gmres->basis[next]));

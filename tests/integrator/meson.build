@@ -1,1 +1,1 @@
-suites += ['integrator/own_ode', 'integrator/states', 'integrator/scales', 'integrator/events', 'integrator/other_release']
+suites += ['integrator/own_ode', 'integrator/states', 'integrator/scales', 'integrator/events', 'integrator/krylov', 'integrator/other_release']
