@@ -137,7 +137,7 @@ START_TEST(threads_back_off_under_load_and_return_after_it)
   ck_assert_int_eq(p.in_turn > 0, time_slice > work / 2);
   pretend(&p, 3 * second, work, 0);
   RELATIVE(pretend(&p, second, work, 0), 0.5, 1e-3);
-  ck_assert_int_eq(p.backoff.doublings, 0);
+  ck_assert_int_eq(p.backoff.setbacks, 0);
 }
 END_TEST
 
@@ -157,7 +157,7 @@ START_TEST(a_suspended_process_soon_has_its_threads_back)
 {
   sph_backoff backoff = {0};
   sph_backoff_record(&backoff, 100, 4000, 1e-3);
-  ck_assert(sph_backoff_is_paused(&backoff, 4001) && !sph_backoff_is_paused(&backoff, 4003));
+  ck_assert(sph_backoff_is_paused(&backoff, 4000.5) && !sph_backoff_is_paused(&backoff, 4001.5));
   ck_assert(!sph_backoff_is_paused(&backoff, 3000));
 }
 END_TEST

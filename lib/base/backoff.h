@@ -13,16 +13,17 @@
  * that threads take to wake. */
 #define SPH_MOST_CREDIT 20e-3
 #define SPH_OVERDRAFT 2e-3
-#define SPH_LONGEST_PAUSE 2.0
+#define SPH_LONGEST_PAUSE 1.0
 
-/* A pause lasts SPH_FIRST_MULTIPLE debts, doubled once for each pause before it. */
-enum { SPH_FIRST_MULTIPLE = 4, SPH_MOST_DOUBLINGS = 4 };
+/* A pause lasts 8, 32, 128 and from then on 512 debts. A trial costs more than its debt, since the
+ * threads that it woke go on spinning for some 20 ms. */
+enum { SPH_FIRST_MULTIPLE = 8, SPH_MOST_SETBACKS = 3 };
 
 /* Zero-initialise it. */
 typedef struct sph_backoff {
   double balance; /* from -SPH_OVERDRAFT to SPH_MOST_CREDIT */
   double paused_from, paused_until;
-  int doublings; /* the pauses since the account was last full, up to SPH_MOST_DOUBLINGS */
+  int setbacks; /* the pauses since the account was last full, up to SPH_MOST_SETBACKS */
 } sph_backoff;
 
 /* A clock that is set back ends the pause. */
@@ -34,13 +35,12 @@ static inline bool sph_backoff_is_paused(const sph_backoff *backoff, double now)
 static inline void sph_backoff_record(sph_backoff *backoff, double start, double end, double busy) {
   backoff->balance = sph_min(backoff->balance + busy - (end - start), SPH_MOST_CREDIT);
   if (backoff->balance == SPH_MOST_CREDIT) {
-    backoff->doublings = 0;
+    backoff->setbacks = 0;
   } else if (backoff->balance < -SPH_OVERDRAFT) {
-    const double pause = -backoff->balance * (SPH_FIRST_MULTIPLE << backoff->doublings);
-    *backoff =
-        (sph_backoff){.paused_from = end,
-                      .paused_until = end + sph_min(pause, SPH_LONGEST_PAUSE),
-                      .doublings = (int)sph_imin(backoff->doublings + 1, SPH_MOST_DOUBLINGS)};
+    const double pause = -backoff->balance * (SPH_FIRST_MULTIPLE << 2 * backoff->setbacks);
+    *backoff = (sph_backoff){.paused_from = end,
+                             .paused_until = end + sph_min(pause, SPH_LONGEST_PAUSE),
+                             .setbacks = (int)sph_imin(backoff->setbacks + 1, SPH_MOST_SETBACKS)};
   }
   SPH_ASSERT(backoff->balance >= -SPH_OVERDRAFT && backoff->balance <= SPH_MOST_CREDIT);
 }
