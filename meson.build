@@ -9,7 +9,11 @@ project(
 
 fs = import('fs')
 cc = meson.get_compiler('c')
-add_project_arguments('-D_DEFAULT_SOURCE', '-Wconversion', '-Wshadow', language: 'c')
+add_project_arguments('-D_DEFAULT_SOURCE', '-Wshadow', language: 'c')
+# Before version 10, GCC also warns of conversions that cannot change a value.
+if cc.get_id() != 'gcc' or cc.version().version_compare('>=10')
+  add_project_arguments('-Wconversion', language: 'c')
+endif
 
 # b_ndebug would not serve: in a subproject it is the host's, whose default keeps assertions.
 assertions = get_option('assertions').disable_auto_if(get_option('buildtype') != 'debug').allowed()

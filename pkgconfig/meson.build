@@ -26,7 +26,8 @@ if packages != []
     check: true,
   ).stdout().split()
 endif
-private_libs += ['-fopenmp', '-lm']
+# Apple's Clang links OpenMP only by its library's name.
+private_libs += [cc.has_link_argument('-fopenmp') ? '-fopenmp' : '-lomp', '-lm']
 
 # Serves programs that are built against the build folder, as the manual's are.
 configure_file(
