@@ -152,10 +152,11 @@ void options_parse(const char *program, const char *summary, int argc, char **ar
   while (optind < argc) {
     const char *const argument = argv[optind];
     int found = 0;
+    const bool known = getopt_long(argc, argv, "+", table.names, &found) == 0;
+    const option *const o = known ? table.options[found] : NULL;
     /* Abbreviations are refused, since any new option could change what one means. */
-    if (getopt_long(argc, argv, "+", table.names, &found) != 0 ||
-        !spells_out(argument, table.names[found].name))
+    if (!o || !spells_out(argument, o->name))
       options_refuse(program, "%s is not an option", argument);
-    read_value(program, table.options[found], optarg);
+    read_value(program, o, optarg);
   }
 }
