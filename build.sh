@@ -4,12 +4,13 @@ set -eu
 
 usage() {
   cat <<'END'
-Usage: ./build.sh [run | test | bench | install] [Meson options]
+Usage: ./build.sh [run | test | bench | install | packages] [Meson options]
   (nothing)  build
   run        build, then run the parallel-shock example
   test       build, then run the tests
   bench      build, then run the benchmarks
   install    build, then install (into /usr/local unless --prefix=DIR is given)
+  packages   only install what the system lacks
 END
 }
 
@@ -45,7 +46,7 @@ run_tests() {
 
 action=build
 case "${1-}" in
-  run | test | bench | install) action=$1 && shift ;;
+  run | test | bench | install | packages) action=$1 && shift ;;
   -h | --help) usage && exit 0 ;;
   '' | -*) ;;
   *) usage >&2 && exit 2 ;;
@@ -60,6 +61,7 @@ fi
 # shellcheck disable=SC2086
 install_packages build-essential meson pkg-config check liblapacke-dev libopenblas-dev \
   libsundials-dev libhdf5-dev libopenmpi-dev openmpi-bin $for_tests ${EXTRA_PACKAGES-}
+[ "$action" != packages ] || exit 0
 
 if [ ! -f build/build.ninja ]; then
   meson setup build "$@"
@@ -77,6 +79,6 @@ case "$action" in
   install)
     meson compile -C build
     meson install -C build --no-rebuild </dev/null || as_root meson install -C build --no-rebuild
-    if [ "$(id -u)" -eq 0 ]; then ldconfig; fi
+    if [ "$(id -u)" -eq 0 ] && [ "$(uname)" = Linux ]; then ldconfig; fi
     ;;
 esac

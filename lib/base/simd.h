@@ -27,9 +27,15 @@
 #define SPH_LANE_NUMBERS 0, 1
 #endif
 
-/* Inlining with constant sizes unrolls the inner loops and keeps their values in registers. */
+/* Inlining with constant sizes unrolls the inner loops and keeps their values in registers. Under
+ * GCC's sanitizers all those copies would take minutes to compile. */
+#if defined(__SANITIZE_ADDRESS__)
+#define SPH_INLINE static inline
+#define SPH_UNROLL
+#else
 #define SPH_INLINE static inline __attribute__((always_inline))
 #define SPH_UNROLL _Pragma("GCC unroll 16")
+#endif
 
 /* Aligned like a double, since users' own arrays may be no better. */
 typedef double vec __attribute__((vector_size(8 * SPH_LANES), aligned(8)));
