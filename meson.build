@@ -47,6 +47,13 @@ if not cc.has_function('LAPACKE_dsbev_work', dependencies: [lapacke_parts, math]
   interface = dependency('lapacke', method: 'pkg-config', include_type: 'system', required: false)
   if interface.found() and lapacke_link_args == [] and lapacke_packages != []
     lapacke_packages = ['lapacke'] + lapacke_packages
+    # The shared liblapacke loads three more libraries into every program, for the sake of two thin
+    # wrappers. Its archive is taken instead, if a shared library can hold it.
+    archive = cc.find_library('lapacke', static: true, required: false)
+    caller = 'int LAPACKE_dsbev_work(void); int call(void) { return LAPACKE_dsbev_work(); }'
+    if archive.found() and cc.links(caller, args: ['-shared', '-fPIC'], dependencies: archive, name: 'liblapacke.a in a shared library')
+      interface = [interface.partial_dependency(compile_args: true), archive]
+    endif
   else
     interface = declare_dependency(link_args: '-llapacke')
     lapacke_link_args = ['-llapacke'] + lapacke_link_args
