@@ -10,7 +10,6 @@ UNKNOWN = {
     "ode": {"expansion", "mesh", "model"},
     "integrator": {"expansion", "mesh", "model"},
     "space": {"integrator"},
-    "dg": {"integrator"},
     "forms": {"integrator", "terms"},
     "terms": {"integrator"},
     "operator": {"integrator"},

@@ -65,6 +65,7 @@ static void set_up(example *e, setting *s) {
                                  flags | SAPPHIRE_ISOTROPIC));
   example_discretise(e, 1);
   check(sapphire_dg_set_scaling(e->dg, s->scale));
+  check(sapphire_dg_set_fluxes(e->dg, SAPPHIRE_FLUX_UPWIND, SAPPHIRE_FLUX_AUTO)); /* the paper's */
   example_create_state(e);
   if (e->series)
     check(sapphire_series_set_lmax(e->series, 2));

@@ -9,7 +9,7 @@ module_callers = []
 foreach layer : fs.read('layers.txt').split()
   subdir(layer)
 endforeach
-library_args = ['-fno-semantic-interposition', '-fno-math-errno'] + feature_args
+library_args = cc.get_supported_arguments('-fno-semantic-interposition', '-fno-math-errno') + feature_args
 
 # The kernels are built once per instruction set, and one is chosen at run time.
 instruction_sets = {'portable': []}

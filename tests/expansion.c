@@ -90,7 +90,7 @@ START_TEST(products_give_the_reference_beta_and_r)
 END_TEST
 
 /* The sum must vanish up to l = 63, against the size of its terms. */
-static void assert_vanishes(int count, const sph_product *products, double size) {
+static void assert_vanishes(int count, const sph_summand *products, double size) {
   sph_sparse sum;
   OK(sph_sparse_sum_products(count, products, &sum));
   for (int64_t e = 0; e < sum.start[4096]; e++)
@@ -111,14 +111,14 @@ START_TEST(the_algebra_holds_at_lmax_63)
   }
   const sph_sparse *const a = m, *const o = m + 3;
   assert_vanishes(
-      4, (sph_product[]){{1, a, a}, {1, a + 1, a + 1}, {1, a + 2, a + 2}, {-1, &one, &one}}, 1);
+      4, (sph_summand[]){{1, a, a}, {1, a + 1, a + 1}, {1, a + 2, a + 2}, {-1, &one, &one}}, 1);
   assert_vanishes(
-      4, (sph_product[]){{1, o, o}, {1, o + 1, o + 1}, {1, o + 2, o + 2}, {2, &m[6], &one}}, 4032);
+      4, (sph_summand[]){{1, o, o}, {1, o + 1, o + 1}, {1, o + 2, o + 2}, {2, &m[6], &one}}, 4032);
   for (int i = 0; i < 3; i++) {
     const int j = (i + 1) % 3, k = (i + 2) % 3;
-    assert_vanishes(2, (sph_product[]){{1, a + i, a + j}, {-1, a + j, a + i}}, 1);
-    assert_vanishes(3, (sph_product[]){{1, o + i, a + j}, {-1, a + j, o + i}, {1, a + k, &one}}, 1);
-    assert_vanishes(3, (sph_product[]){{1, o + i, o + j}, {-1, o + j, o + i}, {1, o + k, &one}},
+    assert_vanishes(2, (sph_summand[]){{1, a + i, a + j}, {-1, a + j, a + i}}, 1);
+    assert_vanishes(3, (sph_summand[]){{1, o + i, a + j}, {-1, a + j, o + i}, {1, a + k, &one}}, 1);
+    assert_vanishes(3, (sph_summand[]){{1, o + i, o + j}, {-1, o + j, o + i}, {1, o + k, &one}},
                     63);
   }
   for (int i = 0; i < 7; i++)

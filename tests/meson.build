@@ -77,6 +77,7 @@ if python.found()
   )
 endif
 
+subdir('reference')
 subdir('failure')
 if mpi.found()
   subdir('mpi')

@@ -16,19 +16,33 @@ typedef struct sapphire_dg sapphire_dg;
 typedef struct sapphire_state sapphire_state;
 
 typedef enum sapphire_flux {
-  /** The default: upwind, except that momentum takes HLL while the flow changes in time. */
+  /** The default. In space it is upwind where cells are thinner than a mean free path, and tends
+   * to a scheme for diffusion where they are thicker. In momentum it is upwind, or HLL while the
+   * flow changes in time. */
   SAPPHIRE_FLUX_AUTO = 0,
-  SAPPHIRE_FLUX_UPWIND = 1,
+  SAPPHIRE_FLUX_UPWIND = 1,         /**< The paper's flux. In space it needs thin cells. */
   SAPPHIRE_FLUX_LAX_FRIEDRICHS = 2, /**< Local: it damps every jump at the fastest speed. */
   /** Upwind where bounds on the speeds have one sign, and a blend by those bounds elsewhere. In
    * momentum it needs no eigenproblems. */
   SAPPHIRE_FLUX_HLL = 3
 } sapphire_flux;
 
+/** How advection by the flow, and the changes of momentum that go with it, are discretised. */
+typedef enum sapphire_form {
+  /** The default: conservative, but the paper's with SAPPHIRE_FLUX_UPWIND in space. While the flow
+   * passes 0.1 c somewhere, it also keeps the one term of the paper's equation that does not
+   * conserve particles, which is of second order in U. */
+  SAPPHIRE_FORM_AUTO = 0,
+  /** The paper's. It conserves particles only as far as the mesh resolves the flow. */
+  SAPPHIRE_FORM_STRONG = 1,
+  /** It conserves particles in any flow, and takes a jump of U on a face as a shock. */
+  SAPPHIRE_FORM_CONSERVATIVE = 2
+} sapphire_form;
+
 /** The code that applies the operator. All give the same result to round-off. */
 typedef enum sapphire_kernel {
   SAPPHIRE_KERNEL_AUTO = 0,      /**< The best that the processor has. The default. */
-  SAPPHIRE_KERNEL_REFERENCE = 1, /**< Plain dense formulas; very slow, for checking the others. */
+  SAPPHIRE_KERNEL_REFERENCE = 1, /**< The implicit solver's dense blocks; very slow. */
   SAPPHIRE_KERNEL_PORTABLE = 2,
   SAPPHIRE_KERNEL_AVX2 = 3,
   SAPPHIRE_KERNEL_AVX512 = 4
@@ -48,6 +62,8 @@ sapphire_status sapphire_dg_set_scaling(sapphire_dg *dg, double sigma);
 
 sapphire_status sapphire_dg_set_fluxes(sapphire_dg *dg, sapphire_flux space,
                                        sapphire_flux momentum);
+
+sapphire_status sapphire_dg_set_form(sapphire_dg *dg, sapphire_form form);
 
 /** Damps the ringing of truncated harmonics: order l decays at rate (l / lmax)^4, which keeps the
  * number of particles. The default rate is 0. */

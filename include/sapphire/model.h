@@ -2,7 +2,7 @@
 #ifndef SAPPHIRE_MODEL_H
 #define SAPPHIRE_MODEL_H
 
-#include <sapphire/base.h>
+#include <sapphire/mesh.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -27,7 +27,11 @@ typedef enum sapphire_field {
    * particles, and needs a momentum axis. */
   SAPPHIRE_FIELD_MOMENTUM_GAIN = 7,
   /** The rate (t, x, p) at which particles vanish: 1 value, not negative. */
-  SAPPHIRE_FIELD_ESCAPE = 8
+  SAPPHIRE_FIELD_ESCAPE = 8,
+  /** The number of particles (t, x, p) that start per time, in all directions alike, and per unit
+   * of each of x, y, z and p along which it is not pinned: 1 value, not negative. It adds to the
+   * source. See sapphire_model_pin_injection(). */
+  SAPPHIRE_FIELD_INJECTION = 9
 } sapphire_field;
 
 /** Facts about a callback, to be combined with `|`. The first three only save time. A distribution
@@ -91,6 +95,14 @@ sapphire_status sapphire_model_set_directional_field(sapphire_model *model, sapp
 /** Gives a field that is the same everywhere and always. A distribution is one isotropic value. */
 sapphire_status sapphire_model_set_constant(sapphire_model *model, sapphire_field field,
                                             const double *values);
+
+/** Makes SAPPHIRE_FIELD_INJECTION a delta function at one position along an axis of the mesh: at
+ * one momentum, on one plane, or with several calls both. The rate is exact on any mesh. */
+sapphire_status sapphire_model_pin_injection(sapphire_model *model, sapphire_axis axis,
+                                             double position);
+
+/** Spreads the injection along the axis again. */
+sapphire_status sapphire_model_unpin_injection(sapphire_model *model, sapphire_axis axis);
 
 sapphire_status sapphire_model_set_term(sapphire_model *model, sapphire_term term, bool on);
 

@@ -1,202 +1,6 @@
-/* The outward flux is n.beta f - (|beta| - n.beta) / 2 (h - f), for the inner trace f and the outer
- * state h. Its isotropic row counts particles. */
 #include "analysis/budget.h"
 
-#include "dg/flux.h"
-#include "dg/pointwise.h"
-
-typedef struct face {
-  const sapphire_state *state;
-  const sph_operator *op;
-  const sph_visit *at;
-  int axis, side;
-  double *inner, *jump; /* f and h - f, by the plan's slots */
-  double *matrix;
-  bool is_driven; /* the momentum term acts in the cell */
-} face;
-
-static const double *inflow_at(const face *f, int line, int *lanes) {
-  const sph_grid *const grid = &f->op->dg->grid;
-  const double unused = 0;
-  const sph_points points =
-      sph_points_on_boundary(grid, sph_grid_points(grid, &unused), f->axis, f->side);
-  int64_t cell[SPH_AXES];
-  memcpy(cell, f->at->cell, sizeof cell);
-  cell[f->axis] = 0;
-  const int64_t row = cell[1] + points.cells[1] * (cell[2] + points.cells[2] * cell[SPH_P]);
-  const int64_t batch = row * sph_points_row_batches(&points) + cell[SPH_X] / points.lanes;
-  const int64_t point = batch * (grid->nodes / grid->axes[f->axis].nodes) + line;
-  *lanes = points.lanes;
-  return f->op->ghosts[f->axis][f->side] + point * f->op->plan.selection.count * points.lanes +
-         cell[SPH_X] % points.lanes;
-}
-
-static void read_traces(const face *f, int line) {
-  const sapphire_dg *const dg = f->op->dg;
-  const sph_grid_axis *const along = &dg->grid.axes[f->axis];
-  const sph_plan *const plan = &f->op->plan;
-  const sph_selection *const stored = &f->state->selection;
-  memset(f->inner, 0, (size_t)plan->selection.count * sizeof *f->inner);
-  for (int q = 0; q < along->nodes; q++) {
-    const double *const values = sph_node_values(
-        f->state, f->at->place, sph_line_start(along, line, along->nodes) + q * along->node_stride);
-    for (int slot = 0; slot < stored->count; slot++)
-      f->inner[plan->selection.slots[stored->modes[slot]]] +=
-          dg->basis.trace[f->side][q] * values[slot * dg->grid.lanes];
-  }
-  const sapphire_boundary kind = along->boundary[f->side];
-  int lanes = 0;
-  const double *const inflow = kind == SAPPHIRE_BOUNDARY_INFLOW ? inflow_at(f, line, &lanes) : NULL;
-  for (int slot = 0; slot < plan->selection.count; slot++) {
-    double outer = inflow ? inflow[slot * lanes] : 0;
-    if (kind == SAPPHIRE_BOUNDARY_CONTINUOUS)
-      outer = f->inner[slot];
-    if (kind == SAPPHIRE_BOUNDARY_REFLECTIVE)
-      outer = plan->mirror[f->axis][slot] * f->inner[slot];
-    f->jump[slot] = outer - f->inner[slot];
-  }
-}
-
-/* Slot 0 is the first member of the block that holds it. */
-static double spatial_flux(const face *f, int line) {
-  const sapphire_dg *const dg = f->op->dg;
-  const sph_grid_axis *const along = &dg->grid.axes[f->axis];
-  const sph_eigensystem *const waves = &f->op->plan.waves[f->axis];
-  const int lines = dg->grid.level_nodes / along->nodes;
-  const double outward = f->side ? 1 : -1;
-  const double flow =
-      outward * sph_value_at(f->op, &f->op->background.face_velocity[f->axis], f->axis,
-                             f->at->place,
-                             sph_line_start(along, line % lines, 2) + f->side * along->node_stride);
-  const double speed = sph_particle_at(f->op, f->at->place.slab, line / lines)->speed;
-  int block = 0;
-  while (waves->blocks.members[waves->blocks.start[block]] != 0)
-    block++;
-  const int size = sph_block_size(&waves->blocks, block);
-  const int *const members = waves->blocks.members + waves->blocks.start[block];
-  double flux = 0;
-  for (int k = 0; k < size; k++) {
-    const double *const vector = waves->vectors + waves->blocks.square[block] + k * size;
-    const double own = outward * speed * waves->values[waves->blocks.start[block] + k];
-    const double entry = sph_entry_speed(dg->space_flux, -flow, -own, dg->greatest_cosine * speed);
-    for (int i = 0; i < size; i++)
-      flux += vector[0] * vector[i] *
-              ((flow + own) * f->inner[members[i]] - entry * f->jump[members[i]]);
-  }
-  return flux * sph_level_shell(dg, f->at->place.slab, line / lines);
-}
-
-static const sph_particle *face_particle(const face *f) {
-  return &f->op->background.kinematics.faces[f->at->place.slab + f->side];
-}
-
-static double drive_flux(const face *f, int line) {
-  const sph_operator *const op = f->op;
-  const sph_place place = f->at->place;
-  const int64_t n = op->plan.selection.count;
-  const sph_block block = {f->matrix, n};
-  double flux = 0;
-  memset(f->matrix, 0, (size_t)(n * n) * sizeof *f->matrix);
-  sph_add_momentum_speed(op, place, line, face_particle(f), f->side ? 1 : -1, block);
-  for (int64_t slot = 0; slot < n; slot++) {
-    flux += f->matrix[slot * n] * (f->inner[slot] + f->jump[slot] / 2);
-    f->matrix[slot * n] = 0;
-  }
-  sph_add_momentum_modulus(op, place, line, f->side, block);
-  for (int64_t slot = 0; slot < n; slot++)
-    flux -= f->matrix[slot * n] * f->jump[slot] / 2;
-  return flux * face_particle(f)->shell;
-}
-
-/* It only ever moves particles down, so it takes the state above the face. */
-static double radiation_flux(const face *f, int line) {
-  const int64_t n = f->op->plan.selection.count;
-  double flux = 0;
-  memset(f->matrix, 0, (size_t)(n * n) * sizeof *f->matrix);
-  sph_add_radiation_speed(f->op, f->at->place, line, face_particle(f), f->side ? 1 : -1,
-                          (sph_block){f->matrix, n});
-  for (int64_t slot = 0; slot < n; slot++)
-    flux += f->matrix[slot * n] * (f->inner[slot] + (f->side ? f->jump[slot] : 0));
-  return flux * face_particle(f)->shell;
-}
-
-/* Its inner trace is that of the particles per unit of the coordinate, not that of the unknown. */
-static double gain_flux(const face *f, int line) {
-  const sapphire_dg *const dg = f->op->dg;
-  const sph_place place = f->at->place;
-  const sapphire_boundary kind = dg->grid.axes[SPH_P].boundary[f->side];
-  const double inward = sph_gain_inward(f->op, place, line, f->side);
-  if (inward > 0 && (kind == SAPPHIRE_BOUNDARY_INFLOW || kind == SAPPHIRE_BOUNDARY_ZERO_INFLOW))
-    return -inward * face_particle(f)->shell * (f->inner[0] + f->jump[0]);
-  double particles = 0;
-  for (int level = 0; level < dg->basis.count; level++)
-    particles += dg->basis.trace[f->side][level] * sph_level_shell(dg, place.slab, level) *
-                 *sph_node_values(f->state, place, level * dg->grid.level_nodes + line);
-  return -inward * particles;
-}
-
-static double momentum_flux(const face *f, int line) {
-  const sph_losses *const losses = &f->op->background.losses;
-  return (f->is_driven ? drive_flux(f, line) : 0) +
-         (losses->radiates ? radiation_flux(f, line) : 0) +
-         (losses->gains ? gain_flux(f, line) : 0);
-}
-
-static bool is_crossed(const face *f) {
-  const sph_grid_axis *const along = &f->op->dg->grid.axes[f->axis];
-  if (!along->present || f->at->cell[f->axis] != (f->side ? along->cells - 1 : 0) ||
-      along->boundary[f->side] == SAPPHIRE_BOUNDARY_PERIODIC ||
-      along->boundary[f->side] == SPH_BOUNDARY_SHARED)
-    return false;
-  return f->axis == SPH_P ? f->is_driven || sph_losses_act(&f->op->background.losses)
-                          : f->op->background.advects;
-}
-
-static double cell_outflow(const face *f) {
-  const sapphire_dg *const dg = f->op->dg;
-  const sph_grid_axis *const along = &dg->grid.axes[f->axis];
-  double sum = 0;
-  for (int line = 0; line < dg->grid.nodes / along->nodes; line++) {
-    read_traces(f, line);
-    sum += sph_node_weight(dg, f->at, sph_line_start(along, line, along->nodes), f->axis) *
-           (f->axis == SPH_P ? momentum_flux(f, line) : spatial_flux(f, line));
-  }
-  return SPH_SQRT_4PI * sum;
-}
-
-static double cell_injection(const sph_operator *op, const sph_visit *at) {
-  const sph_grid *const grid = &op->dg->grid;
-  const int64_t slab = at->place.slab;
-  double sum = 0;
-  for (int level = 0; level < grid->axes[SPH_P].nodes; level++) {
-    const double *const source =
-        sph_samples_level(&op->background.source, 0, at->place.space_batch, slab, level);
-    if (!source)
-      return 0;
-    const double shell =
-        sph_level_shell(op->dg, slab, level) * sph_particle_at(op, slab, level)->scale;
-    for (int point = 0; point < grid->level_nodes; point++)
-      sum += shell * sph_node_weight(op->dg, at, level * grid->level_nodes + point, SPH_AXES) *
-             sph_sample_at(grid, source, at->place, point);
-  }
-  return SPH_SQRT_4PI * sum;
-}
-
-static double cell_escape(const sapphire_state *state, const sph_operator *op,
-                          const sph_visit *at) {
-  const sph_grid *const grid = &op->dg->grid;
-  if (sph_samples_are_zero(&op->background.escape))
-    return 0;
-  double sum = 0;
-  for (int level = 0, node = 0; level < grid->axes[SPH_P].nodes; level++) {
-    const double shell = sph_level_shell(op->dg, at->place.slab, level);
-    for (int point = 0; point < grid->level_nodes; point++, node++)
-      sum += shell * sph_node_weight(op->dg, at, node, SPH_AXES) *
-             sph_rate_at(op, &op->background.escape, at->place, point, level) *
-             *sph_node_values(state, at->place, node);
-  }
-  return SPH_SQRT_4PI * sum;
-}
+#include "forms/block.h"
 
 static sapphire_status share(sph_team *team, sph_budget *budget) {
   budget->injection = sph_team_sum(team, budget->injection);
@@ -209,25 +13,36 @@ static sapphire_status share(sph_team *team, sph_budget *budget) {
   return sph_team_status(team);
 }
 
+static void add_cell(const sph_operator *op, const sph_visit *at, const double *values,
+                     double *squares, sph_budget *budget) {
+  const sph_cell cell = sph_cell_at(&op->system, at->cell, squares);
+  sph_tally tally = {0};
+  for (const sph_product *p = op->products; p < op->products + op->count; p++)
+    if (p->form->tally)
+      p->form->tally(p, &cell, values, &tally);
+  budget->injection += SPH_SQRT_4PI * tally.injection;
+  budget->escape += SPH_SQRT_4PI * tally.escape;
+  for (int face = 0; face < 2 * SPH_AXES; face++) {
+    const double rate = SPH_SQRT_4PI * tally.outflow[face / 2][face % 2];
+    budget->outflow[face / 2][face % 2] += rate;
+    if (rate != 0)
+      sph_worst_keep(&budget->leakiest[face / 2][face % 2], rate, at->number);
+  }
+}
+
 sapphire_status sph_budget_find(const sapphire_state *state, const sph_operator *op,
                                 sph_budget *budget) {
-  const sph_grid *const grid = &state->dg->grid;
-  const int64_t n = op->plan.selection.count;
-  SPH_SCOPED double *room = NULL;
-  SPH_TRY(SPH_ALLOCATE(room, n * (2 + (grid->axes[SPH_P].present ? n : 0))));
-  for (int64_t number = 0; number < grid->cells; number++) {
+  const int64_t modes = sph_operator_modes(op);
+  SPH_SCOPED double *squares = NULL;
+  SPH_SCOPED double *widened = NULL;
+  SPH_TRY(SPH_ALLOCATE(squares, 2 * modes * modes));
+  if (modes > state->selection.count) {
+    SPH_TRY(SPH_ALLOCATE(widened, sph_operator_extent(op).size));
+    sph_state_spread(state, &op->system.plan.selection, widened);
+  }
+  for (int64_t number = 0; number < state->dg->grid.cells; number++) {
     const sph_visit at = sph_visit_cell(state->dg, number);
-    const bool is_driven = sph_cell_is_driven(op, at.place);
-    budget->injection += cell_injection(op, &at);
-    budget->escape += cell_escape(state, op, &at);
-    for (int i = 0; i < 2 * SPH_AXES; i++) {
-      const face f = {state, op, &at, i / 2, i % 2, room, room + n, room + 2 * n, is_driven};
-      if (!is_crossed(&f))
-        continue;
-      const double rate = cell_outflow(&f);
-      budget->outflow[f.axis][f.side] += rate;
-      sph_worst_keep(&budget->leakiest[f.axis][f.side], rate, at.number);
-    }
+    add_cell(op, &at, widened ? widened : state->solution.values, squares, budget);
   }
   return share(state->dg->team, budget);
 }

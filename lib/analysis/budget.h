@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/cell.h"
-#include "dg/operator.h"
+#include "operator/operator.h"
 
 typedef struct sph_budget {
   double injection, escape, outflow[SPH_AXES][2]; /* sums */

@@ -10,10 +10,6 @@
 #include "base/numeric.h"
 #include "base/threads.h"
 
-/* U is probed on the faces themselves, so a jump there counts like one inside a cell. With
- * SPH_PROBE_INSET here, a jump that lies exactly on a face would pass. */
-static const double flow_inset = 0;
-
 /* The two rules can agree by chance on a narrow peak. The gaps' magnitudes cannot cancel, and
  * since a rule has twice the order of its polynomial, their share counts by this times its square.
  */
@@ -21,9 +17,7 @@ static const double stray_weight = 0.5;
 
 /* Sets the probes, and gives their weights. */
 static void place_lobatto_rule(double inset, sph_gaps *gaps, double weights[SPH_MOST_PROBES]) {
-  /* space/samples.c interpolates a grid's values at no more points per cell than a basis has. */
-  const int most = gaps->field->origin == SPH_GRIDDED ? SPH_MOST_NODES : SPH_MOST_PROBES;
-  gaps->count = (int)sph_imin(gaps->dg->basis.count + 1, most);
+  gaps->count = gaps->dg->basis.count + 1;
   sph_lobatto_rule(gaps->count, gaps->fractions, weights);
   gaps->fractions[0] = inset;
   gaps->fractions[gaps->count - 1] = 1 - inset;
@@ -85,7 +79,9 @@ sapphire_status sph_misfit_of_flow(const sapphire_state *state, sph_misfit *misf
   sph_gaps gaps = {.dg = dg, .field = sph_varying_field(dg->model, SAPPHIRE_FIELD_VELOCITY)};
   if (!gaps.field)
     return SAPPHIRE_OK;
-  place_lobatto_rule(flow_inset, &gaps, (double[SPH_MOST_PROBES]){0});
+  /* The conservative form takes a jump on a face as a shock, and the strong one gets it wrong. */
+  place_lobatto_rule(sph_dg_conserves(dg) ? SPH_PROBE_INSET : 0, &gaps,
+                     (double[SPH_MOST_PROBES]){0});
   SPH_TRY(sph_gaps_sample(&gaps, state->solution.time));
   const int threads = sph_threads_for(dg->threads, 8 * gaps.nodes.size);
   SPH_SCOPED flow_tally *tallies = NULL;

@@ -20,9 +20,8 @@ sapphire_status sph_check_momentum_range(double lowest, double highest) {
 }
 
 static sph_moment_weights weights_at(const sapphire_model *model, double p, double number) {
-  const double energy = hypot(model->mass, p);
-  const double kinetic = p * p / (energy + model->mass);
-  const double speed = p / energy;
+  const double kinetic = p * p / (sph_energy(model, p) + model->mass);
+  const double speed = sph_speed(model, p);
   return (sph_moment_weights){
       number,         number * kinetic,         number * p * speed,
       number * speed, number * kinetic * speed, number * p * sph_scattering_weight(model, 1)};
@@ -92,7 +91,7 @@ void sph_moments_finish(const double *sums, int64_t stride, double charge, const
 
 typedef struct job {
   const sapphire_state *state;
-  const sph_background *background;
+  const sph_moment_fields *fields;
   const sph_moment_weights *weights;
   double *moments;
 } job;
@@ -107,7 +106,7 @@ static void sum_over_momentum(const job *j, int64_t batch, int node, double *sum
           j->state->solution.values +
           sph_grid_offset(grid, (sph_place){batch, slab, 0}, stored->count) +
           (level * grid->level_nodes + node) * (int64_t)stored->count * grid->lanes;
-      const double *const nu = sph_samples_level(&j->background->scattering, 0, batch, slab, level);
+      const double *const nu = sph_samples_level(j->fields->scattering, 0, batch, slab, level);
       for (int slot = 0; slot < stored->count && stored->modes[slot] < SPH_MOMENT_MODES; slot++)
         sph_moment_add(&j->weights[slab * levels + level], stored->modes[slot],
                        f + slot * grid->lanes, nu ? nu + node * grid->lanes : NULL, grid->lanes,
@@ -118,7 +117,6 @@ static void sum_over_momentum(const job *j, int64_t batch, int node, double *sum
 static void integrate_batches(void *context, int64_t begin, int64_t end, int thread) {
   (void)thread;
   const job *const j = context;
-  const sph_background *const b = j->background;
   const sph_grid *const grid = &j->state->dg->grid;
   for (int64_t batch = begin; batch < end; batch++)
     for (int node = 0; node < grid->level_nodes; node++) {
@@ -127,11 +125,9 @@ static void integrate_batches(void *context, int64_t begin, int64_t end, int thr
       for (int lane = 0; lane < grid->lanes; lane++) {
         sph_plasma plasma;
         for (int a = 0; a < 3; a++) {
-          plasma.velocity[a] =
-              sph_background_values(b, &b->velocity, a, batch)[node * grid->lanes + lane];
-          plasma.magnetic[a] = b->gyrates ? sph_background_values(b, &b->magnetic, a,
-                                                                  batch)[node * grid->lanes + lane]
-                                          : 0;
+          const sph_place place = {batch, 0, lane};
+          plasma.velocity[a] = sph_samples_at(j->fields->velocity, a, grid, place, node, 0);
+          plasma.magnetic[a] = sph_samples_at(j->fields->magnetic, a, grid, place, node, 0);
         }
         sph_moments_finish(sums + lane, grid->lanes, j->state->dg->model->charge, &plasma,
                            j->moments + ((batch * grid->lanes + lane) * grid->level_nodes + node) *
@@ -140,22 +136,37 @@ static void integrate_batches(void *context, int64_t begin, int64_t end, int thr
     }
 }
 
-void sph_nodal_moments(const sapphire_state *state, const sph_background *background,
+sapphire_status sph_moment_fields_find(sph_background *background, sph_moment_fields *fields) {
+  const bool *const terms = background->dg->model->terms;
+  *fields = (sph_moment_fields){0};
+  if (terms[SAPPHIRE_TERM_ROTATION])
+    SPH_TRY(sph_background_sample(background, SAPPHIRE_FIELD_MAGNETIC, SPH_AT_NODES,
+                                  &fields->magnetic));
+  if (terms[SAPPHIRE_TERM_COLLISION])
+    SPH_TRY(sph_background_sample(background, SAPPHIRE_FIELD_SCATTERING, SPH_AT_NODES,
+                                  &fields->scattering));
+  return sph_background_sample(background, SAPPHIRE_FIELD_VELOCITY, SPH_AT_NODES,
+                               &fields->velocity);
+}
+
+void sph_nodal_moments(const sapphire_state *state, const sph_moment_fields *fields,
                        const sph_moment_weights *weights, double *moments) {
   sph_share(sph_threads_for(state->dg->threads, 2 * state->solution.size),
             state->dg->grid.slab_batches, integrate_batches,
-            &(job){state, background, weights, moments});
+            &(job){state, fields, weights, moments});
 }
 
 sapphire_status sph_all_nodal_moments(const sapphire_state *state, double **moments) {
   const sapphire_dg *const dg = state->dg;
   __attribute__((cleanup(sph_background_free))) sph_background background = {0};
   SPH_SCOPED sph_moment_weights *weights = NULL;
-  SPH_TRY(sph_background_update(&background, dg, state->solution.time));
+  sph_moment_fields fields;
+  SPH_TRY(sph_background_begin(&background, dg, state->solution.time, false));
+  SPH_TRY(sph_moment_fields_find(&background, &fields));
   SPH_TRY(SPH_ALLOCATE(weights, dg->grid.axes[SPH_P].cells * dg->grid.axes[SPH_P].nodes));
   SPH_TRY(SPH_ALLOCATE(*moments, sph_nodal_moments_size(&dg->grid)));
   sph_moment_weights_fill(dg, 0, INFINITY, weights);
-  sph_nodal_moments(state, &background, weights, *moments);
+  sph_nodal_moments(state, &fields, weights, *moments);
   return SAPPHIRE_OK;
 }
 

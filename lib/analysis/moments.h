@@ -1,8 +1,8 @@
 /* Moments of f over momentum. */
 #pragma once
 
-#include "dg/background.h"
 #include "space/state.h"
+#include "terms/background.h"
 
 #include <sapphire/analysis.h>
 
@@ -68,8 +68,15 @@ typedef struct sph_plasma {
 void sph_moments_finish(const double *sums, int64_t stride, double charge, const sph_plasma *plasma,
                         double moments[SPH_MOMENT_COMPONENTS]);
 
+/* The fields at the nodes. One that does not act is NULL, and counts as zero. */
+typedef struct sph_moment_fields {
+  const sph_samples *velocity, *magnetic, *scattering;
+} sph_moment_fields;
+
+sapphire_status sph_moment_fields_find(sph_background *background, sph_moment_fields *fields);
+
 /* The moments at every spatial node, as [space batch][lane][node][component]. */
-void sph_nodal_moments(const sapphire_state *state, const sph_background *background,
+void sph_nodal_moments(const sapphire_state *state, const sph_moment_fields *fields,
                        const sph_moment_weights *weights, double *moments);
 
 static inline int64_t sph_nodal_moments_size(const sph_grid *grid) {

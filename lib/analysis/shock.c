@@ -4,8 +4,8 @@
 #include "analysis/shock.h"
 
 #include "analysis/flow.h"
-#include "base/numeric.h"
-#include "dg/pointwise.h"
+#include "analysis/moments.h"
+#include "terms/inertial_force.h"
 
 /* A momentum counts if the shock holds this share of the most particles per ln p. */
 static const double populated_share = 0.05;
@@ -13,6 +13,8 @@ static const double populated_share = 0.05;
 enum { WEIGHT, INVERSE_KAPPA, PARTICLES, SUMS };
 
 typedef struct tally {
+  sph_moment_fields fields;
+  const sph_samples *gradient;
   double (*slabs)[SUMS];
   sph_flow_range flow;   /* maxima */
   sph_worst compression; /* the cell is one of the first slab */
@@ -32,50 +34,51 @@ static double alignment(const double gradient[9], const double magnetic[3]) {
 
 /* Of the diffusion along the normal, which gyration slows across B. `nu` is the rate at which l = 1
  * decays. */
-static double inverse_kappa(const sph_particle *particle, double nu, double field, double aligned) {
+static double inverse_kappa(const sapphire_model *model, double p, double nu, double field,
+                            double aligned) {
   if (nu == 0)
     return 0;
-  const double turns = particle->gyration * field / nu;
-  return 3 * nu /
-         (particle->speed * particle->speed * (aligned + (1 - aligned) / (1 + turns * turns)));
+  const double turns = model->charge / sph_energy(model, p) * field / nu;
+  return 3 * nu / (pow(sph_speed(model, p), 2) * (aligned + (1 - aligned) / (1 + turns * turns)));
 }
 
-static void add_point(const sapphire_state *state, const sph_operator *op, const sph_visit *at,
-                      int point, tally *t) {
+static void add_point(const sapphire_state *state, const sph_visit *at, int point, tally *t) {
   const sapphire_dg *const dg = state->dg;
   const sph_grid *const grid = &dg->grid;
-  const sph_background *const b = &op->background;
-  const double *const drive = sph_drive_at(&b->drive, grid, at->place.space_batch, point);
   double gradient[9];
   for (int ab = 0; ab < 9; ab++)
-    gradient[ab] = drive[(SPH_GRADIENT + ab) * grid->lanes + at->place.lane];
+    gradient[ab] = sph_samples_at(t->gradient, ab, grid, at->place, point, 0);
   const double compression = -(gradient[0] + gradient[4] + gradient[8]);
   if (compression <= 0)
     return;
   double magnetic[3];
   for (int a = 0; a < 3; a++)
-    magnetic[a] = sph_value_at(op, &b->magnetic, a, at->place, point);
+    magnetic[a] = sph_samples_at(t->fields.magnetic, a, grid, at->place, point, 0);
   const int64_t slab = at->place.slab;
   if (slab == 0)
     sph_worst_keep(&t->compression, compression, at->number);
   const double aligned = alignment(gradient, magnetic);
   const double share = compression * compression * sph_node_weight(dg, at, point, SPH_P);
   for (int level = 0; level < dg->basis.count; level++) {
-    const sph_particle *const particle = sph_particle_at(op, slab, level);
     const double p = grid->axes[SPH_P].position[slab * dg->basis.count + level];
     const double weight = share * dg->basis.weight[level];
-    const double nu =
-        sph_scattering_weight(dg->model, 1) *
-        sph_sample_at(grid,
-                      sph_samples_level(&b->scattering, 0, at->place.space_batch, slab, level),
-                      at->place, point);
+    const double nu = sph_scattering_weight(dg->model, 1) *
+                      sph_samples_at(t->fields.scattering, 0, grid, at->place, point, level);
     t->slabs[slab][WEIGHT] += weight;
     t->slabs[slab][INVERSE_KAPPA] +=
-        weight * inverse_kappa(particle, nu, sph_norm3(magnetic), aligned);
+        weight * inverse_kappa(dg->model, p, nu, sph_norm3(magnetic), aligned);
     t->slabs[slab][PARTICLES] +=
-        weight * p * p * p / particle->scale *
+        weight * p * p * p / sph_dg_scale(dg, p) *
         *sph_node_values(state, at->place, level * grid->level_nodes + point);
   }
+}
+
+static bool compresses(const sph_samples *gradient, const sph_grid *grid, sph_place place) {
+  for (int point = 0; point < grid->level_nodes; point++)
+    for (int a = 0; a < 3; a++)
+      if (sph_samples_at(gradient, 4 * a, grid, place, point, 0) < 0)
+        return true;
+  return false;
 }
 
 /* Flows that meet or part have twice the spread of either shock, but not twice the speed. */
@@ -95,21 +98,24 @@ static sph_worst decide(const sapphire_dg *dg, const tally *t) {
   return peclet;
 }
 
-sapphire_status sph_shock_peclet(const sapphire_state *state, const sph_operator *op,
-                                 sph_worst *peclet) {
+sapphire_status sph_shock_peclet(const sapphire_state *state, sph_operator *op, sph_worst *peclet) {
   const sph_grid *const grid = &state->dg->grid;
   sph_team *const team = state->dg->team;
   const int64_t count = SUMS * grid->axes[SPH_P].cells;
   SPH_SCOPED double *sums = NULL;
   SPH_TRY(SPH_ALLOCATE(sums, count));
   tally t = {.slabs = (double(*)[SUMS])sums, .flow = sph_flow_range_empty()};
+  SPH_TRY(sph_moment_fields_find(&op->background, &t.fields));
+  for (int term = 0; sph_terms[term]; term++)
+    if (sph_terms[term] == &sph_inertial_force_term)
+      t.gradient = &op->rooms[term].derived[SPH_DERIVED_GRADIENT];
   for (int64_t number = 0; number < grid->cells; number++) {
     const sph_visit at = sph_visit_cell(state->dg, number);
     if (at.place.slab == 0)
-      sph_flow_range_add(&t.flow, grid, &op->background.velocity, at.place, grid->level_nodes);
-    if (sph_drive_acts(&op->background.drive, at.place.space_batch))
+      sph_flow_range_add(&t.flow, grid, t.fields.velocity, at.place, grid->level_nodes);
+    if (compresses(t.gradient, grid, at.place))
       for (int point = 0; point < grid->level_nodes; point++)
-        add_point(state, op, &at, point, &t);
+        add_point(state, &at, point, &t);
   }
   sph_team_sum_each(team, count, sums);
   sph_flow_range_share(team, &t.flow);

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "analysis/cell.h"
-#include "dg/operator.h"
+#include "operator/operator.h"
 
 /* Collective. */
-sapphire_status sph_shock_peclet(const sapphire_state *state, const sph_operator *op,
-                                 sph_worst *peclet);
+sapphire_status sph_shock_peclet(const sapphire_state *state, sph_operator *op, sph_worst *peclet);

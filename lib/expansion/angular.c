@@ -9,13 +9,13 @@ static sapphire_status build_products(sph_sparse *matrices) {
   for (int a = 0; a < 3; a++) {
     const int b = (a + 1) % 3;
     const int c = (a + 2) % 3;
-    const sph_product cross[2] = {{1, &direction[b], &rotation[c]},
+    const sph_summand cross[2] = {{1, &direction[b], &rotation[c]},
                                   {-1, &direction[c], &rotation[b]}};
     SPH_TRY(sph_sparse_sum_products(2, cross, &matrices[SPH_TURN + a]));
   }
   for (int ab = 0; ab < 9; ab++) {
-    const sph_product stress = {1, &direction[ab / 3], &direction[ab % 3]};
-    const sph_product shear = {1, &direction[ab / 3], &matrices[SPH_TURN + ab % 3]};
+    const sph_summand stress = {1, &direction[ab / 3], &direction[ab % 3]};
+    const sph_summand shear = {1, &direction[ab / 3], &matrices[SPH_TURN + ab % 3]};
     SPH_TRY(sph_sparse_sum_products(1, &stress, &matrices[SPH_STRESS + ab]));
     SPH_TRY(sph_sparse_sum_products(1, &shear, &matrices[SPH_SHEAR + ab]));
   }

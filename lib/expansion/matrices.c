@@ -14,7 +14,7 @@ static sapphire_status multiply_by(int lmax, sapphire_matrix which, sph_sparse *
   SCOPED_SPARSE sph_sparse right = {0};
   *product = (sph_sparse){0};
   SPH_TRY(sph_ladder_matrix(lmax, which, &right));
-  return sph_sparse_sum_products(1, &(sph_product){1, &left, &right}, product);
+  return sph_sparse_sum_products(1, &(sph_summand){1, &left, &right}, product);
 }
 
 static sapphire_status dense_product(int lmax, int count, const sapphire_matrix *factors,

@@ -26,7 +26,7 @@ void sph_sparse_free(sph_sparse *matrix) {
   *matrix = (sph_sparse){0};
 }
 
-static int64_t count_terms(const sph_product *product) {
+static int64_t count_terms(const sph_summand *product) {
   int64_t terms = 0;
   for (int64_t e = 0; e < sph_sparse_count(product->left); e++) {
     const int64_t *const middle = &product->right->start[product->left->entries[e].column];
@@ -45,7 +45,7 @@ static void accumulate(sph_sparse *sum, int row, int64_t column, double value) {
 }
 
 /* Returns the largest term, which sets the row's round-off. */
-static double add_product_row(const sph_product *product, int row, sph_sparse *sum) {
+static double add_product_row(const sph_summand *product, int row, sph_sparse *sum) {
   const sph_sparse *const left = product->left;
   const sph_sparse *const right = product->right;
   double largest = 0;
@@ -68,7 +68,7 @@ static void drop_cancelled(sph_sparse *sum, int row, double round_off) {
   sum->start[row + 1] = kept;
 }
 
-sapphire_status sph_sparse_sum_products(int count, const sph_product *products, sph_sparse *sum) {
+sapphire_status sph_sparse_sum_products(int count, const sph_summand *products, sph_sparse *sum) {
   int64_t capacity = 0;
   for (int i = 0; i < count; i++)
     capacity += count_terms(&products[i]);

@@ -39,13 +39,13 @@ static inline int64_t sph_sparse_count(const sph_sparse *matrix) {
 }
 
 /* One summand of sph_sparse_sum_products(). */
-typedef struct sph_product {
+typedef struct sph_summand {
   double factor;
   const sph_sparse *left, *right;
-} sph_product;
+} sph_summand;
 
 /* The sum of products of square matrices of one size, without the entries that cancel. */
-sapphire_status sph_sparse_sum_products(int count, const sph_product *products, sph_sparse *sum);
+sapphire_status sph_sparse_sum_products(int count, const sph_summand *products, sph_sparse *sum);
 
 /* Keeps the rows listed in `rows` and renumbers the columns by `columns`, where -1 drops one. */
 sapphire_status sph_sparse_select(const sph_sparse *matrix, int count, const int *rows,

@@ -56,15 +56,17 @@ sapphire_status sph_host_write_moments(sapphire_host *host) {
         j.components[j.count] = c;
         j.units[j.count++] = moment_unit(&host->units, moment);
       }
-  const sph_background *background = NULL;
+  sph_background *background = NULL;
+  sph_moment_fields fields;
   SPH_TRY(sph_evolution_background(host->ode, &background));
+  SPH_TRY(sph_moment_fields_find(background, &fields));
   const bool wanted = sph_team_any(host->state->dg->team, j.count > 0);
   SPH_TRY(sph_team_status(host->state->dg->team));
   if (!wanted)
     return SAPPHIRE_OK;
   sph_moment_weights_fill(host->state->dg, host->momentum_range[0], host->momentum_range[1],
                           host->weights);
-  sph_nodal_moments(host->state, background, host->weights, host->nodal_moments);
+  sph_nodal_moments(host->state, &fields, host->weights, host->nodal_moments);
   sph_slopes_find(&host->slopes, host->state->dg, host->nodal_moments);
   for (int i = 0; i < j.count; i++)
     clear_array(host->axes, &host->outputs[j.components[i]]);

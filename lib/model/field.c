@@ -13,7 +13,8 @@ const sph_field_kind *sph_field_kind_of(sapphire_field field) {
       [SAPPHIRE_FIELD_VELOCITY_GRADIENT] = {"the velocity gradient", 9, false, SPH_ANY_VALUE},
       [SAPPHIRE_FIELD_ACCELERATION] = {"the acceleration", 3, false, SPH_ANY_VALUE},
       [SAPPHIRE_FIELD_MOMENTUM_GAIN] = {"the momentum gain", 1, true, SPH_ANY_VALUE},
-      [SAPPHIRE_FIELD_ESCAPE] = {"the escape rate", 1, true, SPH_NOT_NEGATIVE}};
+      [SAPPHIRE_FIELD_ESCAPE] = {"the escape rate", 1, true, SPH_NOT_NEGATIVE},
+      [SAPPHIRE_FIELD_INJECTION] = {"the injection", 1, true, SPH_NOT_NEGATIVE}};
   return &kinds[field];
 }
 

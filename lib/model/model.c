@@ -106,6 +106,30 @@ sapphire_status sapphire_model_set_constant(sapphire_model *model, sapphire_fiel
   return SAPPHIRE_OK;
 }
 
+static sapphire_status pin(sapphire_model *model, sapphire_axis axis, bool pinned,
+                           double position) {
+  SPH_REQUIRE_HANDLE(model);
+  int a = 0;
+  SPH_TRY(sph_axis_slot(axis, &a));
+  SPH_REQUIRE(isfinite(position) && (a != SPH_P || position > 0),
+              "position = %g must be finite, and positive along p", position);
+  model->injection_is_pinned[a] = pinned;
+  model->injection_point[a] = position;
+  model->revision++;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_model_pin_injection(sapphire_model *model, sapphire_axis axis,
+                                             double position) {
+  SPH_ENTER();
+  return pin(model, axis, true, position);
+}
+
+sapphire_status sapphire_model_unpin_injection(sapphire_model *model, sapphire_axis axis) {
+  SPH_ENTER();
+  return pin(model, axis, false, 1);
+}
+
 sapphire_status sapphire_model_set_term(sapphire_model *model, sapphire_term term, bool on) {
   SPH_ENTER();
   SPH_REQUIRE_HANDLE(model);

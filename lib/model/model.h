@@ -2,9 +2,10 @@
 #pragma once
 
 #include "base/memory.h"
+#include "mesh/mesh.h"
 #include "model/field.h"
 
-enum { SPH_FIELDS = SAPPHIRE_FIELD_ESCAPE + 1, SPH_TERMS = SAPPHIRE_TERM_RADIATION + 1 };
+enum { SPH_FIELDS = SAPPHIRE_FIELD_INJECTION + 1, SPH_TERMS = SAPPHIRE_TERM_RADIATION + 1 };
 
 /* All numbers are finite, and the mass is positive. Each field is valid and of the kind that its
  * position names. Weights, if given, are at least two; none is negative, and the first is 0. */
@@ -17,11 +18,23 @@ struct sapphire_model {
   double radiation_constant;
   int weight_count; /* 0 for the default scattering */
   double *weights;
+  bool injection_is_pinned[SPH_AXES];
+  double injection_point[SPH_AXES];
   sph_field fields[SPH_FIELDS];
 };
 
 /* Gives a field as values on a grid, or says that those values have changed. */
 void sph_model_set_gridded(sapphire_model *model, sapphire_field field, sph_gridded *gridded);
+
+/* gamma m */
+static inline double sph_energy(const sapphire_model *model, double p) {
+  return hypot(model->mass, p);
+}
+
+/* V */
+static inline double sph_speed(const sapphire_model *model, double p) {
+  return p / sph_energy(model, p);
+}
 
 /* The rate at which scattering damps the harmonics of order l, over nu. */
 static inline double sph_scattering_weight(const sapphire_model *model, int l) {

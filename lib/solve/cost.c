@@ -1,7 +1,6 @@
 #include "solve/cost.h"
 
 #include "base/numeric.h"
-#include "dg/background.h"
 #include "ode/ode.h"
 
 #include <inttypes.h>
@@ -11,20 +10,19 @@ static const double default_spare_bytes = 2.5e9;
 static const double most_slab_bytes = 6e9;
 static const double most_flops_per_unknown = 1e8;
 
-static bool is_given(const sapphire_dg *dg, sapphire_field field) {
-  return sph_field_is_given(&dg->model->fields[field]);
-}
-
-static bool may_be_driven(const sapphire_dg *dg) {
-  return dg->grid.axes[SPH_P].present && dg->model->terms[SAPPHIRE_TERM_MOMENTUM] &&
-         (dg->model->fields[SAPPHIRE_FIELD_VELOCITY].origin > SPH_CONSTANT ||
-          is_given(dg, SAPPHIRE_FIELD_VELOCITY_GRADIENT) ||
-          is_given(dg, SAPPHIRE_FIELD_ACCELERATION));
-}
-
-static bool may_couple_levels(const sapphire_dg *dg) {
-  return may_be_driven(dg) || dg->model->terms[SAPPHIRE_TERM_RADIATION] ||
-         is_given(dg, SAPPHIRE_FIELD_MOMENTUM_GAIN);
+/* Whether any term may couple a cell's levels. `*numbers` receives what those that do keep for each
+ * spatial node. */
+static bool may_couple_levels(const sapphire_dg *dg, double *numbers) {
+  bool couples = false;
+  *numbers = 0;
+  for (const sph_term *const *term = sph_terms; *term; term++) {
+    double own = 0;
+    if ((*term)->is_on(dg) && (*term)->moves_momentum && (*term)->moves_momentum(dg, &own)) {
+      couples = true;
+      *numbers += own;
+    }
+  }
+  return couples;
 }
 
 /* Equal boxes, as they are at one depth of the dissection. */
@@ -65,17 +63,18 @@ static double slab_cells(const sapphire_dg *dg) {
 }
 
 /* Only boxes of up to `limit` cells are joined. */
-static sph_slab_cost dissect(const sapphire_dg *dg, int modes, double limit) {
+static sph_slab_cost dissect(const sapphire_dg *dg, sph_shape shape, double limit) {
+  double numbers = 0;
   const sph_grid *const grid = &dg->grid;
-  const double together = may_couple_levels(dg) ? grid->axes[SPH_P].nodes : 1;
+  const double together = may_couple_levels(dg, &numbers) ? grid->axes[SPH_P].nodes : 1;
   const double copies = grid->axes[SPH_P].nodes / together;
-  const double cell_unknowns = together * grid->level_nodes * modes;
+  const double cell_unknowns = together * grid->level_nodes * shape.modes;
   const double cells = slab_cells(dg);
   const sph_box space = sph_mesh_space(dg->mesh);
   tiling t = {{(double)space.end[0], (double)space.end[1], (double)space.end[2]},
               {1, 1, 1},
               cell_unknowns / grid->axes[SPH_X].nodes};
-  t.face_waves /= dg->space_flux == SAPPHIRE_FLUX_UPWIND ? 2 : 1;
+  t.face_waves /= dg->space_flux <= SAPPHIRE_FLUX_UPWIND && !shape.thick ? 2 : 1;
   sph_slab_cost cost = {.box_cells = (int64_t)limit};
   while (box_volume(&t) > 1 + 1e-9) {
     int longest = 0;
@@ -96,31 +95,31 @@ static sph_slab_cost dissect(const sapphire_dg *dg, int modes, double limit) {
 }
 
 /* The factors of one slab may take half of the budget. */
-static double budget_for(const sapphire_dg *dg, int modes, sph_slab_cost whole) {
-  if (whole.flops > most_flops_per_unknown * slab_cells(dg) * dg->grid.nodes * modes)
+static double budget_for(const sapphire_dg *dg, sph_shape shape, sph_slab_cost whole) {
+  if (whole.flops > most_flops_per_unknown * slab_cells(dg) * dg->grid.nodes * shape.modes)
     return INFINITY;
   return 2 * (whole.stored / sph_team_size(dg->team) + whole.work);
 }
 
-double sph_direct_budget(const sapphire_dg *dg, int modes) {
-  return budget_for(dg, modes, dissect(dg, modes, slab_cells(dg)));
+double sph_direct_budget(const sapphire_dg *dg, sph_shape shape) {
+  return budget_for(dg, shape, dissect(dg, shape, slab_cells(dg)));
 }
 
 /* When the whole slab is out of reach GMRES has to iterate anyway, and small boxes, whose factors
  * can be kept, serve it best. */
-sph_slab_cost sph_slab_cost_of(const sapphire_dg *dg, int modes) {
+sph_slab_cost sph_slab_cost_of(const sapphire_dg *dg, sph_shape shape) {
   const sph_grid *const grid = &dg->grid;
   const double cells = slab_cells(dg);
-  const sph_slab_cost whole = dissect(dg, modes, cells);
+  const sph_slab_cost whole = dissect(dg, shape, cells);
   const double allowed = dg->memory_budget ? (double)dg->memory_budget / 2 : most_slab_bytes;
   const double ranks = sph_team_size(dg->team);
-  if (grid->dimensions < 2 || budget_for(dg, modes, whole) <= 2 * allowed)
+  if (grid->dimensions < 2 || budget_for(dg, shape, whole) <= 2 * allowed)
     return whole;
   double limit = sph_min(cells, 64);
   while (limit > 1 &&
-         dissect(dg, modes, limit).stored / ranks * (double)grid->axes[SPH_P].cells > allowed / 2)
+         dissect(dg, shape, limit).stored / ranks * (double)grid->axes[SPH_P].cells > allowed / 2)
     limit = floor(limit / 2);
-  return dissect(dg, modes, limit);
+  return dissect(dg, shape, limit);
 }
 
 /* In units of one mode of a state. */
@@ -128,16 +127,18 @@ static double field_planes(const sapphire_dg *dg, int modes) {
   const sph_grid *const grid = &dg->grid;
   const double per_level = 1 / ((double)grid->axes[SPH_P].cells * grid->axes[SPH_P].nodes);
   const double nodes = dg->basis.count;
-  double planes = may_be_driven(dg) ? SPH_DRIVE_SIZE * per_level + 2.5 / nodes : 0;
+  double planes = 0;
+  (void)may_couple_levels(dg, &planes);
+  planes *= per_level;
+  if (dg->space_flux == SAPPHIRE_FLUX_AUTO && sph_given_field(dg, SAPPHIRE_FIELD_SCATTERING))
+    planes += 2.0 * grid->dimensions / grid->level_nodes;
   for (int id = 0; id < SPH_FIELDS; id++) {
     const sph_field *const field = &dg->model->fields[id];
     if (!sph_field_is_given(field) || (field->origin == SPH_CONSTANT && field->kind->components))
       continue;
     double copies = sph_field_has_momentum(field) ? 1 : per_level;
     if (id == SAPPHIRE_FIELD_VELOCITY)
-      copies *= (sph_field_is_steady(field) ? 1 : 3) + 2 * grid->dimensions / nodes;
-    if (id == SAPPHIRE_FIELD_MOMENTUM_GAIN)
-      copies *= 1 + 2 / nodes;
+      copies *= (sph_field_is_steady(field) ? 1 : 3) + 5 * grid->dimensions / nodes;
     if (id != SAPPHIRE_FIELD_INFLOW)
       planes += copies * sph_field_width(field, modes);
   }
@@ -154,16 +155,16 @@ static double vector_bytes(const sapphire_dg *dg, int modes) {
 
 double sph_least_memory(const sapphire_dg *dg, sph_demand demand) {
   const double tables = 2e6 + 2e3 * dg->modes;
-  const double bytes = tables + vector_bytes(dg, demand.modes) * (1 + demand.vectors) +
-                       vector_bytes(dg, 1) * field_planes(dg, demand.modes);
+  const double bytes = tables + vector_bytes(dg, demand.shape.modes) * (1 + demand.vectors) +
+                       vector_bytes(dg, 1) * field_planes(dg, demand.shape.modes);
   if (!demand.solves)
     return bytes;
-  const sph_slab_cost slab = sph_slab_cost_of(dg, demand.modes);
+  const sph_slab_cost slab = sph_slab_cost_of(dg, demand.shape);
   const double slab_vectors =
       (2.0 + 4.0 * dg->grid.dimensions / dg->basis.count) / (double)dg->grid.axes[SPH_P].cells;
   const double corrected = dg->model->terms[SAPPHIRE_TERM_TIME_CORRECTION];
   return bytes + slab.stored * own_share(dg) + slab.work +
-         vector_bytes(dg, demand.modes) * (slab_vectors + corrected);
+         vector_bytes(dg, demand.shape.modes) * (slab_vectors + corrected);
 }
 
 static double spare_memory(const sapphire_dg *dg, sph_demand demand) {
@@ -193,11 +194,11 @@ sapphire_status sapphire_dg_estimate_memory(const sapphire_dg *dg, sapphire_task
               modes, dg->modes);
   const int vectors[] = {sph_stepping_vectors(5, false), sph_stepping_vectors(12, true),
                          sph_stepping_vectors(6, true) + 1, SPH_STEADY_VECTORS};
-  const sph_demand demand = {modes ? (int)modes : dg->modes, vectors[task],
-                             task >= SAPPHIRE_TASK_IMPLICIT};
+  const sph_demand demand = {
+      {modes ? (int)modes : dg->modes, false}, vectors[task], task >= SAPPHIRE_TASK_IMPLICIT};
   double total = sph_least_memory(dg, demand);
   if (task == SAPPHIRE_TASK_IMPLICIT) {
-    const double kept = sph_slab_cost_of(dg, demand.modes).stored * own_share(dg) *
+    const double kept = sph_slab_cost_of(dg, demand.shape).stored * own_share(dg) *
                         (double)(dg->grid.axes[SPH_P].cells - 1);
     total += sph_min(kept, sph_max(spare_memory(dg, demand), 0));
   }

@@ -3,9 +3,36 @@
 #include "base/numeric.h"
 #include "base/threads.h"
 #include "solve/cost.h"
+#include "solve/top_tree.h"
 
 #include <limits.h>
-#include <string.h>
+
+enum { DEEPEST_TREE = 64 };
+
+typedef struct worker {
+  sph_workbench bench;
+  sph_responses halves[DEEPEST_TREE][2];
+  sph_buffer work;
+} worker;
+
+/* The top of this rank's tree is stored as a heap, whose lowest nodes are whole subtrees. Threads
+ * share out the nodes of one depth; the tree itself does not depend on their number. The vector
+ * has an entry for each wave behind its slab. */
+typedef struct dissection {
+  sph_slab_solver solver;
+  int64_t box_cells; /* larger boxes are not joined */
+  int depth, nodes;  /* of the heap; node 0 is unused */
+  sph_box *boxes;
+  sph_responses *responses;
+  worker *per_thread;
+  int64_t size; /* of the vector */
+  sph_top_tree top;
+} dissection;
+
+struct sph_slab_factors {
+  sph_top_tree_factors top;
+  sph_fronts fronts[]; /* by node of the heap */
+};
 
 static void halve(sph_box box, sph_box halves[2]) {
   int longest = 0;
@@ -16,12 +43,13 @@ static void halve(sph_box box, sph_box halves[2]) {
   halves[0].end[longest] = halves[1].begin[longest] = (box.begin[longest] + box.end[longest]) / 2;
 }
 
-static sapphire_status lay_out_heap(sph_dissection *tree) {
-  const sph_grid_axis *const axes = tree->op->dg->grid.axes;
-  const int parts_per_thread = tree->threads > 1 ? 4 : 1; /* cells differ in cost */
+static sapphire_status lay_out_heap(dissection *tree) {
+  const sph_grid_axis *const axes = tree->solver.op->dg->grid.axes;
+  const int parts_per_thread = tree->solver.threads > 1 ? 4 : 1; /* cells differ in cost */
   const sph_box whole = {{0}, {axes[0].cells, axes[1].cells, axes[2].cells}};
   sph_box smallest[2] = {whole};
-  for (; 1 << tree->depth < parts_per_thread * tree->threads && sph_box_cells(smallest[0]) > 1;
+  for (;
+       1 << tree->depth < parts_per_thread * tree->solver.threads && sph_box_cells(smallest[0]) > 1;
        tree->depth++)
     halve(smallest[0], smallest);
   tree->nodes = 2 << tree->depth;
@@ -33,36 +61,13 @@ static sapphire_status lay_out_heap(sph_dissection *tree) {
   return SAPPHIRE_OK;
 }
 
-sapphire_status sph_dissection_create(const sph_operator *op, sph_dissection *tree) {
-  *tree = (sph_dissection){.op = op, .slab_size = sph_slab_size(op)};
-  tree->box_cells = sph_slab_cost_of(op->dg, op->plan.selection.count).box_cells;
-  tree->size = tree->slab_size + sph_door_count(op->dg) * sph_door_waves(op);
-  if (tree->size > INT_MAX)
-    return SPH_FAIL(SAPPHIRE_ERROR_MEMORY,
-                    "one momentum cell has %.2g unknowns, too many for an implicit solve; use "
-                    "fewer, or an explicit or IMEX method",
-                    (double)tree->slab_size);
-  const int factor_weight = 128; /* factoring an unknown costs at least this many vector entries */
-  tree->threads = sph_threads_for(op->dg->threads, factor_weight * tree->slab_size);
-  SPH_TRY(lay_out_heap(tree));
-  if (op->dg->team && sph_dissection_is_whole(tree))
-    sph_relay_create(op, tree->threads, &tree->relay);
-  SPH_TRY(SPH_ALLOCATE(tree->vector, tree->size));
-  SPH_TRY(SPH_ALLOCATE(tree->per_thread, tree->threads));
-  for (int thread = 0; thread < tree->threads; thread++)
-    tree->per_thread[thread].bench =
-        (sph_workbench){.kernels = SPH_FOR_ISA(op->dg->isa, sph_front_kernels),
-                        .first_wave_id = (int)tree->slab_size,
-                        .wave_ids = (int)(tree->size - tree->slab_size)};
-  return SAPPHIRE_OK;
-}
-
-void sph_dissection_free(sph_dissection *tree) {
-  for (int thread = 0; tree->per_thread && thread < tree->threads; thread++) {
-    sph_dissection_thread *const own = &tree->per_thread[thread];
+static void destroy(sph_slab_solver *solver) {
+  dissection *const tree = (dissection *)solver;
+  for (int thread = 0; tree->per_thread && thread < tree->solver.threads; thread++) {
+    worker *const own = &tree->per_thread[thread];
     sph_workbench_free(&own->bench);
     sph_buffer_free(&own->work);
-    for (int i = 0; i < 2 * SPH_DEEPEST_TREE; i++)
+    for (int i = 0; i < 2 * DEEPEST_TREE; i++)
       sph_responses_free(&own->halves[i / 2][i % 2]);
   }
   for (int node = 0; tree->responses && node < tree->nodes; node++)
@@ -70,16 +75,12 @@ void sph_dissection_free(sph_dissection *tree) {
   sph_free(tree->per_thread);
   sph_free(tree->responses);
   sph_free(tree->boxes);
-  sph_free(tree->vector);
-  sph_relay_free(&tree->relay);
-  *tree = (sph_dissection){0};
+  sph_free(tree->solver.vector);
+  sph_top_tree_free(&tree->top);
+  sph_free(tree);
 }
 
-bool sph_dissection_is_whole(const sph_dissection *tree) {
-  return sph_box_cells(sph_mesh_space(tree->op->dg->mesh)) <= tree->box_cells;
-}
-
-static sapphire_status join(const sph_dissection *tree, sph_workbench *bench, sph_box box,
+static sapphire_status join(const dissection *tree, sph_workbench *bench, sph_box box,
                             const sph_responses halves[2], sph_fronts *fronts,
                             sph_responses *joined) {
   return sph_box_cells(box) <= tree->box_cells ? sph_responses_join(bench, halves, fronts, joined)
@@ -87,7 +88,7 @@ static sapphire_status join(const sph_dissection *tree, sph_workbench *bench, sp
 }
 
 typedef struct factoring {
-  sph_dissection *tree;
+  dissection *tree;
   int64_t slab;
   double shift;
   sph_fronts *fronts;
@@ -95,11 +96,11 @@ typedef struct factoring {
   sph_failure failure;
 } factoring;
 
-static sapphire_status factor_box(const factoring *job, sph_dissection_thread *own, sph_box box,
-                                  int depth, sph_fronts *fronts, sph_responses *responses) {
+static sapphire_status factor_box(const factoring *job, worker *own, sph_box box, int depth,
+                                  sph_fronts *fronts, sph_responses *responses) {
   if (sph_box_cells(box) == 1) {
     const int64_t cell[SPH_AXES] = {box.begin[0], box.begin[1], box.begin[2], job->slab};
-    return sph_cell_respond(job->tree->op, job->shift, cell, &own->bench, fronts, responses);
+    return sph_cell_respond(job->tree->solver.op, job->shift, cell, &own->bench, fronts, responses);
   }
   sph_box halves[2];
   halve(box, halves);
@@ -110,9 +111,9 @@ static sapphire_status factor_box(const factoring *job, sph_dissection_thread *o
 
 static void factor_nodes(void *context, int64_t begin, int64_t end, int thread) {
   factoring *const job = context;
-  sph_dissection *const tree = job->tree;
-  sph_dissection_thread *const own = &tree->per_thread[thread];
-  own->bench.dense.threads = job->inner_threads;
+  dissection *const tree = job->tree;
+  worker *const own = &tree->per_thread[thread];
+  own->bench.front.threads = job->inner_threads;
   for (int64_t node = job->first_node + begin; node < job->first_node + end; node++) {
     sph_fronts fronts = job->fronts[node]; /* private copies, so that threads share no cache line */
     sph_responses responses = tree->responses[node];
@@ -127,41 +128,45 @@ static void factor_nodes(void *context, int64_t begin, int64_t end, int thread) 
   }
 }
 
-static int threads_to_join(const sph_dissection *tree, int first_node) {
+static int threads_to_join(const dissection *tree, int first_node) {
   const int64_t numbers = tree->responses[2 * (int64_t)first_node].number_count * first_node;
-  return first_node >= tree->threads && numbers > 2048 ? tree->threads : 1;
+  return first_node >= tree->solver.threads && numbers > 2048 ? tree->solver.threads : 1;
 }
 
-sapphire_status sph_dissection_factor(sph_dissection *tree, int64_t slab, double shift,
-                                      sph_slab_factors *factors) {
+static sapphire_status factor(sph_slab_solver *solver, int64_t slab, double shift,
+                              sph_slab_factors *factors) {
+  dissection *const tree = (dissection *)solver;
   factoring job = {.tree = tree, .slab = slab, .shift = shift, .fronts = factors->fronts};
   for (int first = tree->nodes / 2; first >= 1; first /= 2) {
-    const int threads = first == tree->nodes / 2 ? tree->threads : threads_to_join(tree, first);
+    const int threads =
+        first == tree->nodes / 2 ? tree->solver.threads : threads_to_join(tree, first);
     job.first_node = first;
-    job.inner_threads = threads > 1 && first > 1 ? 1 : tree->threads;
+    job.inner_threads = threads > 1 && first > 1 ? 1 : tree->solver.threads;
     sph_share_uneven(threads, first, 1, factor_nodes, &job);
     SPH_TRY(sph_failure_raise(&job.failure));
   }
-  return sph_relay_factor(&tree->relay, &tree->responses[1], &factors->relayed);
+  return sph_top_tree_factor(&tree->top, &tree->responses[1], &factors->top);
 }
 
 /* Any thread may get any node, so each does all of them once. */
-sapphire_status sph_dissection_rehearse(sph_dissection *tree, double shift,
-                                        sph_slab_factors *factors) {
-  factoring job = {
-      .tree = tree, .shift = shift, .fronts = factors->fronts, .inner_threads = tree->threads};
-  for (int thread = 0; thread < tree->threads; thread++) {
+static sapphire_status rehearse(sph_slab_solver *solver, double shift, sph_slab_factors *factors) {
+  dissection *const tree = (dissection *)solver;
+  factoring job = {.tree = tree,
+                   .shift = shift,
+                   .fronts = factors->fronts,
+                   .inner_threads = tree->solver.threads};
+  for (int thread = 0; thread < tree->solver.threads; thread++) {
     tree->per_thread[thread].bench.joins_levels = true;
     for (job.first_node = tree->nodes / 2; job.first_node >= 1; job.first_node /= 2)
       factor_nodes(&job, 0, job.first_node, thread);
     tree->per_thread[thread].bench.joins_levels = false;
     SPH_TRY(sph_failure_raise(&job.failure));
   }
-  return sph_relay_factor(&tree->relay, &tree->responses[1], &factors->relayed);
+  return sph_top_tree_factor(&tree->top, &tree->responses[1], &factors->top);
 }
 
 typedef struct substitution {
-  sph_dissection *tree;
+  dissection *tree;
   const sph_fronts *fronts;
   void (*pass)(const sph_fronts *fronts, double *vector, double *work);
 } substitution;
@@ -169,39 +174,109 @@ typedef struct substitution {
 static void substitute_nodes(void *context, int64_t begin, int64_t end, int thread) {
   const substitution *const job = context;
   for (int64_t node = begin; node < end; node++)
-    job->pass(&job->fronts[node], job->tree->vector, job->tree->per_thread[thread].work.data);
+    job->pass(&job->fronts[node], job->tree->solver.vector,
+              job->tree->per_thread[thread].work.data);
 }
 
-static void substitute_depth(sph_dissection *tree, const sph_fronts *fronts, int first,
-                             bool forward) {
+static void substitute_depth(dissection *tree, const sph_fronts *fronts, int first, bool forward) {
   const sph_front_table *const kernels = tree->per_thread[0].bench.kernels;
   substitution job = {tree, fronts + first, forward ? kernels->forward : kernels->backward};
   const int threads = sph_threads_for(
-      tree->threads, first * (fronts[first].number_count + 4 * fronts[first].id_count));
+      tree->solver.threads, first * (fronts[first].number_count + 4 * fronts[first].id_count));
   sph_share(threads, first, substitute_nodes, &job);
 }
 
-sapphire_status sph_dissection_solve(sph_dissection *tree, const sph_slab_factors *factors) {
+static sapphire_status solve(sph_slab_solver *solver, const sph_slab_factors *factors) {
+  dissection *const tree = (dissection *)solver;
   const sph_fronts *const fronts = factors->fronts;
   int64_t work = 0;
   for (int node = 1; node < tree->nodes; node++)
     work = sph_imax(work, sph_fronts_work(&fronts[node]));
-  for (int thread = 0; thread < tree->threads; thread++)
+  for (int thread = 0; thread < tree->solver.threads; thread++)
     SPH_TRY(sph_buffer_reserve(&tree->per_thread[thread].work, work, sizeof(double)));
-  sph_vector_zero((sph_extent){tree->size - tree->slab_size, tree->threads, NULL},
-                  tree->vector + tree->slab_size);
+  sph_vector_zero((sph_extent){tree->size - tree->solver.slab_size, tree->solver.threads, NULL},
+                  tree->solver.vector + tree->solver.slab_size);
   for (int first = tree->nodes / 2; first >= 1; first /= 2)
     substitute_depth(tree, fronts, first, true);
-  SPH_TRY(sph_relay_solve(&tree->relay, &factors->relayed, tree->vector));
+  SPH_TRY(sph_top_tree_solve(&tree->top, &factors->top, tree->solver.vector));
   for (int first = 1; first < tree->nodes; first *= 2)
     substitute_depth(tree, fronts, first, false);
   return SAPPHIRE_OK;
 }
 
-int64_t sph_dissection_numbers(const sph_dissection *tree, const sph_slab_factors *factors) {
+static int64_t count_numbers(const sph_slab_solver *solver, const sph_slab_factors *factors) {
+  const dissection *const tree = (const dissection *)solver;
   const sph_fronts *const fronts = factors->fronts;
-  int64_t numbers = factors->relayed.fronts.number_count;
+  int64_t numbers = factors->top.fronts.number_count;
   for (int node = 1; node < tree->nodes; node++)
     numbers += fronts[node].number_count + fronts[node].id_count / 2 + 2 * fronts[node].count;
   return numbers;
+}
+
+static sapphire_status create_factors(sph_slab_solver *solver, sph_slab_factors **factors) {
+  const size_t nodes = (size_t)((const dissection *)solver)->nodes;
+  *factors = sph_allocate(1, sizeof **factors + nodes * sizeof(sph_fronts));
+  return *factors ? SAPPHIRE_OK : SAPPHIRE_ERROR_MEMORY;
+}
+
+static void destroy_factors(sph_slab_solver *solver, sph_slab_factors *factors) {
+  for (int node = 0; factors && node < ((const dissection *)solver)->nodes; node++)
+    sph_fronts_free(&factors->fronts[node]);
+  if (factors)
+    sph_top_tree_factors_free(&factors->top);
+  sph_free(factors);
+}
+
+/* The model may have joined the levels that another slab keeps apart, in more fronts. */
+static sapphire_status reserve_fronts(sph_fronts *fronts, const sph_fronts *model, int levels) {
+  SPH_TRY(sph_buffer_reserve(&fronts->shapes, model->count * levels, sizeof(sph_front_shape)));
+  SPH_TRY(sph_buffer_reserve(&fronts->ids, model->id_count, sizeof(int)));
+  return sph_buffer_reserve(&fronts->numbers, model->number_count + 4, sizeof(double));
+}
+
+static sapphire_status reserve_like(sph_slab_solver *solver, sph_slab_factors *factors,
+                                    const sph_slab_factors *model) {
+  const dissection *const tree = (const dissection *)solver;
+  const int levels = solver->op->dg->grid.axes[SPH_P].nodes;
+  for (int node = 1; node < tree->nodes; node++)
+    SPH_TRY(reserve_fronts(&factors->fronts[node], &model->fronts[node], levels));
+  if (tree->top.team)
+    SPH_TRY(reserve_fronts(&factors->top.fronts, &model->top.fronts, levels));
+  for (int i = 0; tree->top.team && i < SPH_TOP_RESPONSES; i++) {
+    const sph_terminals *const terminals = &model->top.terminals[i];
+    SPH_TRY(sph_buffer_reserve(&factors->top.terminals[i].ids,
+                               terminals->outputs + terminals->inputs, sizeof(int)));
+  }
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sph_dissection_create(const sph_operator *op, sph_slab_solver **solver) {
+  static const sph_slab_operations operations = {create_factors, destroy_factors, factor, rehearse,
+                                                 reserve_like,   count_numbers,   solve,  destroy};
+  dissection *tree = NULL;
+  SPH_TRY(SPH_ALLOCATE(tree, 1));
+  *solver = &tree->solver;
+  tree->solver =
+      (sph_slab_solver){.operations = &operations, .op = op, .slab_size = sph_slab_size(op)};
+  tree->box_cells = sph_slab_cost_of(op->dg, sph_shape_of(op)).box_cells;
+  tree->solver.is_exact = sph_box_cells(sph_mesh_space(op->dg->mesh)) <= tree->box_cells;
+  tree->size = tree->solver.slab_size + sph_port_count(op->dg) * sph_port_waves(op);
+  if (tree->size > INT_MAX)
+    return SPH_FAIL(SAPPHIRE_ERROR_MEMORY,
+                    "one momentum cell has %.2g unknowns, too many for an implicit solve; use "
+                    "fewer, or an explicit or IMEX method",
+                    (double)tree->solver.slab_size);
+  const int factor_weight = 128; /* factoring an unknown costs at least this many vector entries */
+  tree->solver.threads = sph_threads_for(op->dg->threads, factor_weight * tree->solver.slab_size);
+  SPH_TRY(lay_out_heap(tree));
+  if (op->dg->team && tree->solver.is_exact)
+    sph_top_tree_create(op, tree->solver.threads, &tree->top);
+  SPH_TRY(SPH_ALLOCATE(tree->solver.vector, tree->size));
+  SPH_TRY(SPH_ALLOCATE(tree->per_thread, tree->solver.threads));
+  for (int thread = 0; thread < tree->solver.threads; thread++)
+    tree->per_thread[thread].bench =
+        (sph_workbench){.kernels = SPH_FOR_ISA(op->dg->isa, sph_front_kernels),
+                        .first_wave_id = (int)tree->solver.slab_size,
+                        .wave_ids = (int)(tree->size - tree->solver.slab_size)};
+  return SAPPHIRE_OK;
 }

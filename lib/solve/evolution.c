@@ -1,6 +1,8 @@
 #include "solve/evolution.h"
 
 #include "base/numeric.h"
+#include "operator/apply.h"
+#include "operator/radius.h"
 #include "solve/linear.h"
 #include "solve/lookahead.h"
 
@@ -19,16 +21,16 @@ typedef struct evolution {
  * per byte, operation and unknown, come from the benchmarks. */
 static double implicit_step_cost(const sph_operator *op) {
   const sph_grid *const grid = &op->dg->grid;
-  const sph_slab_cost slab = sph_slab_cost_of(op->dg, op->plan.selection.count);
+  const sph_slab_cost slab = sph_slab_cost_of(op->dg, sph_shape_of(op));
   const int64_t cells = sph_box_cells(sph_mesh_space(op->dg->mesh));
   const double iterations = slab.box_cells < cells ? 30 : 1;
   const double per_slab = 5 * iterations * 0.05 * slab.stored + 0.5 * 0.01 * slab.flops;
-  return 60 + per_slab / (2 * (double)cells * grid->nodes * op->plan.selection.count);
+  return 60 + per_slab / (2 * (double)cells * grid->nodes * sph_operator_modes(op));
 }
 
 static sapphire_status afford(sapphire_ode *ode, int vectors, bool solves_whole) {
   evolution *const e = ode->context;
-  const sph_demand demand = {e->op.plan.selection.count, vectors + solves_whole, solves_whole};
+  const sph_demand demand = {sph_shape_of(&e->op), vectors + solves_whole, solves_whole};
   return sph_linear_budget(&e->linear, &e->op, demand);
 }
 
@@ -36,20 +38,20 @@ static sapphire_status prepare(sapphire_ode *ode) {
   evolution *const e = ode->context;
   const sapphire_dg *const dg = e->state->dg;
   double spare = 0;
-  SPH_TRY(sph_check_budget(dg, (sph_demand){.modes = e->state->selection.count}, &spare));
+  SPH_TRY(sph_check_budget(dg, (sph_demand){.shape.modes = e->state->selection.count}, &spare));
   SPH_TRY(
       sph_operator_fit(&e->op, ode->solution->time, ode->fixed_size ? NULL : &e->state->selection));
-  SPH_TRY(sph_check_budget(dg, (sph_demand){.modes = e->op.plan.selection.count}, &spare));
+  SPH_TRY(sph_check_budget(dg, (sph_demand){.shape = sph_shape_of(&e->op)}, &spare));
   sph_lookahead_forget(&e->lookahead);
   ode->threads = dg->threads;
   ode->solve_cost = implicit_step_cost(&e->op);
-  return sph_state_widen(e->state, &e->op.plan.selection);
+  return sph_state_widen(e->state, &e->op.system.plan.selection);
 }
 
 /* A first preparation that failed leaves a user's arrays without a plan of their size. */
 static sapphire_status bring_to(sapphire_ode *ode, double t) {
   evolution *const e = ode->context;
-  if (ode->fixed_size && e->op.plan.selection.count < e->state->dg->modes)
+  if (ode->fixed_size && sph_operator_modes(&e->op) < e->state->dg->modes)
     SPH_TRY(sph_operator_fit(&e->op, t, NULL));
   return sph_operator_update(&e->op, t);
 }
@@ -58,7 +60,7 @@ static sapphire_status evaluate(sapphire_ode *ode, sapphire_part part, double t,
                                 double *rate) {
   const evolution *const e = ode->context;
   SPH_TRY(bring_to(ode, t));
-  return sph_operator_apply(&e->op, &(sph_request){sph_part_terms(part) | SPH_AS_RATE, 0, y, rate});
+  return sph_operator_apply(&e->op, &(sph_request){sph_parts_of(part) | SPH_AS_RATE, 0, y, rate});
 }
 
 static sapphire_status solve(sapphire_ode *ode, const sph_shifted_system *system) {
@@ -77,7 +79,7 @@ static sapphire_status solve(sapphire_ode *ode, const sph_shifted_system *system
                              .reference = system->y,
                              .tolerance = system->tolerance,
                              .x = system->x};
-  if (e->op.background.corrects_time) {
+  if (e->op.reactions.inertia) {
     SPH_TRY(sph_buffer_reserve(&e->corrected, ode->solution->size, sizeof(double)));
     SPH_TRY(sph_operator_apply(&e->op, &(sph_request){0, 1, system->b, e->corrected.data}));
     whole.b = e->corrected.data;
@@ -91,9 +93,8 @@ static sapphire_status solve(sapphire_ode *ode, const sph_shifted_system *system
 static sapphire_status find_radius(sapphire_ode *ode, sapphire_part part, double t,
                                    double *radius) {
   evolution *const e = ode->context;
-  SPH_TRY(sph_background_update(&e->op.background, e->op.dg, t));
-  *radius = sph_operator_radius(&e->op, part);
-  return SAPPHIRE_OK;
+  SPH_TRY(sph_operator_sample(&e->op, t));
+  return sph_operator_radius(&e->op, part, radius);
 }
 
 static sapphire_status look_ahead(sapphire_ode *ode, const sph_horizon *horizon, double t,
@@ -113,10 +114,10 @@ static void destroy(void *context) {
   sph_free(e);
 }
 
-sapphire_status sph_evolution_background(sapphire_ode *ode, const sph_background **background) {
+sapphire_status sph_evolution_background(sapphire_ode *ode, sph_background **background) {
   evolution *const e = ode->context;
   *background = &e->op.background;
-  return sph_background_update(&e->op.background, e->op.dg, ode->solution->time);
+  return sph_operator_sample(&e->op, ode->solution->time);
 }
 
 sapphire_status sph_evolution_create(sapphire_state *state, bool reserves, sapphire_ode **ode) {

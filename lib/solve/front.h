@@ -17,23 +17,23 @@ typedef struct sph_front_shape {
 } sph_front_shape;
 
 /* Column-major. `stride` is a multiple of 8, and the rows that pad it hold zeros. */
-typedef struct sph_dense {
+typedef struct sph_front {
   sph_front_shape shape;
   double *values;
   int64_t stride;
   int *pivot_row; /* by unknown; afterwards that row holds the unknown */
-  double *work;   /* sph_dense_work() numbers */
+  double *work;   /* sph_front_work() numbers */
   int threads;
-} sph_dense;
+} sph_front;
 
-enum { SPH_DENSE_CHUNK = 192, SPH_DENSE_DEPTH = 128 };
+enum { SPH_FRONT_CHUNK = 192, SPH_FRONT_DEPTH = 128 };
 
-static inline int64_t sph_dense_thread_work(sph_front_shape shape) {
-  return (int64_t)SPH_DENSE_CHUNK * shape.unknowns + 24 * (int64_t)SPH_DENSE_DEPTH;
+static inline int64_t sph_front_thread_work(sph_front_shape shape) {
+  return (int64_t)SPH_FRONT_CHUNK * shape.unknowns + 24 * (int64_t)SPH_FRONT_DEPTH;
 }
 
-static inline int64_t sph_dense_work(sph_front_shape shape, int64_t stride, int threads) {
-  return 2 * stride + threads * sph_dense_thread_work(shape);
+static inline int64_t sph_front_work(sph_front_shape shape, int64_t stride, int threads) {
+  return 2 * stride + threads * sph_front_thread_work(shape);
 }
 
 /* Exchanged fronts, in the order of elimination. Each front's ids name places in one vector, in the
@@ -60,7 +60,7 @@ static inline int64_t sph_fronts_work(const sph_fronts *fronts) {
 
 typedef struct sph_front_table {
   /* Returns false if the unknowns' block is singular to working precision. */
-  bool (*exchange)(const sph_dense *dense);
+  bool (*exchange)(const sph_front *front);
   /* Replaces each b by its unknowns for zero inputs, and adds to the outputs. */
   void (*forward)(const sph_fronts *fronts, double *vector, double *work);
   /* Adds the inputs' share to the unknowns, last front first. */

@@ -3,6 +3,8 @@
 
 #include "base/numeric.h"
 #include "ode/sizes.h"
+#include "operator/apply.h"
+#include "operator/radius.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -59,7 +61,9 @@ static void measure_sizes(const solve *s, const double *reference) {
 
 /* A sweep that should be exact leaves only round-off: a residual tiny against what the operator
  * makes of values of the solution's size, and what it chose to neglect. */
-static sapphire_status is_solved(const solve *s, double radius, bool *solved) {
+static sapphire_status is_solved(const solve *s, bool *solved) {
+  double radius = 0;
+  SPH_TRY(sph_operator_radius(s->system->op, SAPPHIRE_PART_WHOLE, &radius));
   SPH_TRY(find_residual(s));
   measure_sizes(s, NULL);
   sph_vector_peaks(s->extent, s->slabs, s->residual, s->peaks);
@@ -145,10 +149,10 @@ static sapphire_status report_stall(const solve *s, double error, int64_t sweeps
   const char *mend =
       "loosen the tolerance, or check that particles can leave so that the solution is unique";
   char other_mend[64] = "";
-  if (!sph_dissection_is_whole(&s->linear->sweep.tree)) {
+  if (!s->linear->sweep.solver->is_exact) {
     mend = "the mesh is too large for a direct solve, so use fewer spatial cells or IMEX steps";
     const sph_operator *const op = s->system->op;
-    const double budget = sph_direct_budget(op->dg, op->plan.selection.count);
+    const double budget = sph_direct_budget(op->dg, sph_shape_of(op));
     if (isfinite(budget))
       (void)snprintf(other_mend, sizeof other_mend, ", or set a memory budget of %.0f MB",
                      ceil(budget / 1e6));
@@ -203,7 +207,7 @@ void sph_find_cliffs(const sapphire_dg *dg, double *cliffs) {
 
 sapphire_status sph_linear_budget(sph_linear *linear, sph_operator *op, sph_demand demand) {
   SPH_TRY(sph_check_budget(op->dg, demand, &linear->spare_bytes));
-  op->momentum_flux.allowance = op->dg->memory_budget ? sph_max(linear->spare_bytes, 1) : 0;
+  op->system.allowance = op->dg->memory_budget ? sph_max(linear->spare_bytes, 1) : 0;
   return SAPPHIRE_OK;
 }
 
@@ -237,7 +241,7 @@ static sapphire_status solve_system(sph_linear *linear, const sph_linear_system 
   set_up_sizes(&s);
   linear->sweep.keeps |= reused;
   linear->sweep.allowance = (int64_t)((linear->spare_bytes - basis_bytes(linear, s.extent)) / 8) -
-                            op->momentum_flux.stored;
+                            sph_operator_stored(op);
   if (linear->reserves && !linear->sweep.reserved) {
     SPH_TRY(sph_gmres_reserve(&linear->gmres, s.extent, cycle_length(linear, s.extent) + 1));
     SPH_TRY(sph_sweep_reserve(&linear->sweep));
@@ -245,7 +249,7 @@ static sapphire_status solve_system(sph_linear *linear, const sph_linear_system 
   bool solved = false;
   SPH_TRY(sweep(&s, system->factor, system->b, system->x, &solved));
   if (solved && !linear->sweep.checked)
-    SPH_TRY(is_solved(&s, sph_operator_radius(op, SAPPHIRE_PART_WHOLE), &solved));
+    SPH_TRY(is_solved(&s, &solved));
   linear->sweep.checked = solved;
   return solved ? SAPPHIRE_OK : iterate(&s);
 }

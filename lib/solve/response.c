@@ -10,17 +10,18 @@ sapphire_status sph_workbench_begin(sph_workbench *bench, sph_front_shape shape)
     stride += 8; /* or the columns would all fall into a few cache sets */
   const int64_t size = stride * (shape.unknowns + shape.inputs);
   SPH_TRY(sph_buffer_reserve(&bench->values, size + 8, sizeof(double)));
-  SPH_TRY(sph_buffer_reserve(&bench->work, sph_dense_work(shape, stride, bench->dense.threads),
+  SPH_TRY(sph_buffer_reserve(&bench->work, sph_front_work(shape, stride, bench->front.threads),
                              sizeof(double)));
   SPH_TRY(sph_buffer_reserve(&bench->integers, 2 * sph_front_id_count(shape), sizeof(int)));
   memset(bench->values.data, 0, (size_t)size * sizeof(double));
-  bench->dense = (sph_dense){shape,
+  bench->front = (sph_front){shape,
                              bench->values.data,
                              stride,
                              bench->integers.data,
                              bench->work.data,
-                             bench->dense.threads};
-  bench->ids = bench->dense.pivot_row + shape.unknowns;
+                             bench->front.threads};
+  bench->scaled_period = 0;
+  bench->ids = bench->front.pivot_row + shape.unknowns;
   return SAPPHIRE_OK;
 }
 
@@ -39,7 +40,7 @@ static double *pack_columns(const double *from, int64_t stride, int64_t rows, in
 }
 
 static sapphire_status store_front(const sph_workbench *bench, sph_fronts *fronts) {
-  const sph_dense *const d = &bench->dense;
+  const sph_front *const d = &bench->front;
   const sph_front_shape shape = d->shape;
   const int64_t id_end = fronts->id_count + sph_front_id_count(shape);
   const int64_t number_end = fronts->number_count + sph_front_number_count(shape);
@@ -75,7 +76,7 @@ sapphire_status sph_responses_append(sph_responses *responses, int outputs, int 
 }
 
 static sapphire_status store_response(const sph_workbench *bench, sph_responses *responses) {
-  const sph_dense *const d = &bench->dense;
+  const sph_front *const d = &bench->front;
   SPH_TRY(sph_responses_append(responses, d->shape.outputs, d->shape.inputs));
   const sph_response item = responses->items[responses->count - 1];
   for (int i = 0; i < item.outputs + item.inputs; i++)
@@ -86,13 +87,33 @@ static sapphire_status store_response(const sph_workbench *bench, sph_responses 
   return SAPPHIRE_OK;
 }
 
+void sph_workbench_scale_rows(sph_workbench *bench, int period, double factor) {
+  const sph_front *const d = &bench->front;
+  for (int64_t column = 0; column < d->shape.unknowns + d->shape.inputs; column++)
+    for (int row = 0; row < d->shape.unknowns; row += period)
+      d->values[column * d->stride + row] *= factor;
+  bench->scaled_period = period;
+  bench->scale = factor;
+}
+
+/* The exchanged front takes the scaled right-hand side, so its columns for those rows scale too. */
+static void scale_right_side(const sph_workbench *bench) {
+  const sph_front *const d = &bench->front;
+  for (int64_t column = 0; bench->scaled_period && column < d->shape.unknowns; column++)
+    for (int row = 0; d->pivot_row[column] % bench->scaled_period == 0 &&
+                      row < d->shape.unknowns + d->shape.outputs;
+         row++)
+      d->values[column * d->stride + row] *= bench->scale;
+}
+
 sapphire_status sph_workbench_finish(sph_workbench *bench, sph_fronts *fronts,
                                      sph_responses *responses) {
-  if (bench->dense.shape.unknowns > 0) {
-    if (!bench->kernels->exchange(&bench->dense))
+  if (bench->front.shape.unknowns > 0) {
+    if (!bench->kernels->exchange(&bench->front))
       return SPH_FAIL(SAPPHIRE_ERROR_SINGULAR,
                       "the problem has no unique solution, since some particles never leave; add "
                       "scattering or an open boundary, or advance in time instead");
+    scale_right_side(bench);
     SPH_TRY(store_front(bench, fronts));
   }
   return store_response(bench, responses);
@@ -103,7 +124,8 @@ void sph_workbench_free(sph_workbench *bench) {
   sph_buffer_free(&bench->work);
   sph_buffer_free(&bench->integers);
   sph_buffer_free(&bench->marks);
-  sph_buffer_free(&bench->channels);
+  sph_buffer_free(&bench->squares);
+  sph_buffer_free(&bench->waves);
 }
 
 typedef struct member {
@@ -143,7 +165,7 @@ static sph_front_shape mark_waves(const member *members, int count, int *marks, 
 /* An unknown's row says: itself minus the response to what enters equals b. `next` holds the next
  * free output row and input column. */
 static void place_member(sph_workbench *bench, const member *m, const int *marks, int next[2]) {
-  const sph_dense *const d = &bench->dense;
+  const sph_front *const d = &bench->front;
   const int unknowns = d->shape.unknowns;
   int *const rows = bench->ids + unknowns + d->shape.outputs + d->shape.inputs;
   for (int o = 0; o < m->outputs; o++) {

@@ -24,13 +24,19 @@ typedef struct sph_workbench {
   const sph_front_table *kernels;
   int first_wave_id, wave_ids;
   bool joins_levels; /* even where nothing couples them */
-  sph_dense dense;
+  sph_front front;
+  int scaled_period; /* see sph_workbench_scale_rows(); 0 if no row is scaled */
+  double scale;
   int *ids; /* of the front being built: unknowns, outputs, inputs */
-  sph_buffer values, work, integers, marks, channels;
+  sph_buffer values, work, integers, marks, squares, waves;
 } sph_workbench;
 
 /* Readies a front of zeros. */
 sapphire_status sph_workbench_begin(sph_workbench *bench, sph_front_shape shape);
+
+/* Multiplies every `period`-th of the unknowns' rows, from the first, by a factor. That guides the
+ * choice of pivots, and changes no solution. */
+void sph_workbench_scale_rows(sph_workbench *bench, int period, double factor);
 
 /* Exchanges the front, stores it, and appends its response. */
 sapphire_status sph_workbench_finish(sph_workbench *bench, sph_fronts *fronts,

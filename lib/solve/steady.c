@@ -1,29 +1,37 @@
+#include "operator/apply.h"
+#include "operator/blocks.h"
 #include "solve/linear.h"
 #include "space/state.h"
 
 #include <sapphire/solve.h>
 
-static bool is_open(sapphire_boundary boundary) {
-  return boundary == SAPPHIRE_BOUNDARY_ZERO_INFLOW || boundary == SAPPHIRE_BOUNDARY_INFLOW;
+/* Whether a stiff reaction removes particles. */
+static bool particles_escape(const sph_reactions *reactions) {
+  for (int i = 0; i < reactions->decay_count; i++)
+    if (reactions->decays[i]->part == SPH_STIFF &&
+        *(const double *)reactions->decays[i]->tables[SPH_L_WEIGHTS].data > 0)
+      return true;
+  return false;
 }
 
 /* Unless some face fixes what enters, or particles escape, a solution without a source can be added
- * to any other. Losses that only carry particles out leave no such freedom either. */
+ * to any other. A flow along p that only carries particles out leaves no such freedom either. */
 static sapphire_status check_anchored(const sph_operator *op) {
   const sph_axis *const axes = op->dg->mesh->axes;
-  const sph_losses *const losses = &op->background.losses;
-  bool anchored = !sph_samples_are_zero(&op->background.escape);
-  bool losses_enter = false;
+  const int64_t slabs = op->dg->grid.axes[SPH_P].cells;
+  SPH_SCOPED bool *crossings = NULL;
+  SPH_TRY(SPH_ALLOCATE(crossings, 2 * (slabs + 1)));
+  bool *const ways[2] = {crossings, crossings + slabs + 1};
+  sph_operator_find_crossings(op, ways);
+  bool facts[3] = {particles_escape(&op->reactions), ways[SPH_UPPER][0] || ways[SPH_LOWER][slabs],
+                   ways[SPH_LOWER][0] || ways[SPH_UPPER][slabs]};
   for (int side = 0; side < 2; side++) {
-    const int64_t face = side * op->dg->grid.axes[SPH_P].cells;
     for (int a = 0; a < op->dg->grid.dimensions; a++)
-      anchored |= op->background.advects && is_open(axes[a].boundary[side]);
-    anchored |= is_open(axes[SPH_P].boundary[side]) && sph_momentum_flows(op, side, face);
-    losses_enter |= losses->flows[side][face];
+      facts[0] |= sph_operator_has(op, SPH_STREAMING) && sph_is_given(axes[a].boundary[side]);
+    facts[0] |= sph_is_given(axes[SPH_P].boundary[side]) && ways[side][side * slabs];
   }
-  bool facts[3] = {anchored, sph_losses_act(losses), losses_enter};
   SPH_TRY(sph_team_any_each(op->dg->team, 3, facts));
-  anchored = facts[0] || (facts[1] && !facts[2]);
+  const bool anchored = facts[0] || (facts[1] && !facts[2]);
   if (!anchored)
     return SPH_FAIL(SAPPHIRE_ERROR_SINGULAR,
                     "the steady problem has no unique solution, since no boundary fixes what "
@@ -38,10 +46,10 @@ static sapphire_status solve_steady(sapphire_state *state, double tolerance, int
   __attribute__((cleanup(sph_operator_free)))
   sph_operator op = {.dg = state->dg, .background.frozen = true};
   __attribute__((cleanup(sph_linear_free))) sph_linear linear = {0};
-  sph_demand demand = {1, SPH_STEADY_VECTORS, true};
+  sph_demand demand = {{1, false}, SPH_STEADY_VECTORS, true};
   SPH_TRY(sph_linear_budget(&linear, &op, demand));
   SPH_TRY(sph_operator_fit(&op, state->solution.time, &(sph_selection){0}));
-  demand.modes = op.plan.selection.count;
+  demand.shape = sph_shape_of(&op);
   SPH_TRY(sph_linear_budget(&linear, &op, demand));
   SPH_TRY(sph_operator_update(&op, state->solution.time));
   SPH_TRY(check_anchored(&op));
@@ -59,7 +67,7 @@ static sapphire_status solve_steady(sapphire_state *state, double tolerance, int
                                                      .x = solution}));
   if (iterations)
     *iterations = linear.sweeps;
-  return sph_state_adopt(state, &op.plan.selection, &solution);
+  return sph_state_adopt(state, &op.system.plan.selection, &solution);
 }
 
 sapphire_status sapphire_state_solve_steady(sapphire_state *state, double tolerance,

@@ -1,14 +1,14 @@
 #include "solve/sweep.h"
 
-#include "base/numeric.h"
+#include "operator/apply.h"
+#include "operator/blocks.h"
+#include "solve/dissection.h"
 
 void sph_sweep_free(sph_sweep *sweep) {
-  for (int64_t i = 0; sweep->fronts && i < (sweep->slabs + 1) * sweep->tree.nodes; i++)
-    sph_fronts_free(&sweep->fronts[i]);
   for (int64_t slab = 0; sweep->factors && slab <= sweep->slabs; slab++)
-    sph_relay_factors_free(&sweep->factors[slab].relayed);
-  sph_dissection_free(&sweep->tree);
-  sph_free(sweep->fronts);
+    sweep->solver->operations->destroy_factors(sweep->solver, sweep->factors[slab]);
+  if (sweep->solver)
+    sweep->solver->operations->destroy(sweep->solver);
   sph_free(sweep->factors);
   sph_free(sweep->flows);
   sph_free(sweep->factored);
@@ -19,11 +19,12 @@ void sph_sweep_free(sph_sweep *sweep) {
 static sapphire_status rebuild(sph_sweep *sweep, const sph_operator *op) {
   sph_sweep_free(sweep);
   sweep->slabs = op->dg->grid.axes[SPH_P].cells;
-  SPH_TRY(sph_dissection_create(op, &sweep->tree));
-  SPH_TRY(SPH_ALLOCATE(sweep->fronts, (sweep->slabs + 1) * sweep->tree.nodes));
-  SPH_TRY(SPH_ALLOCATE(sweep->factors, sweep->slabs + 1));
+  SPH_TRY(sph_dissection_create(op, &sweep->solver));
+  sweep->factors = sph_allocate(sweep->slabs + 1, sizeof(sph_slab_factors *));
+  if (!sweep->factors)
+    return SAPPHIRE_ERROR_MEMORY;
   for (int64_t slab = 0; slab <= sweep->slabs; slab++)
-    sweep->factors[slab].fronts = sweep->fronts + slab * sweep->tree.nodes;
+    SPH_TRY(sweep->solver->operations->create_factors(sweep->solver, &sweep->factors[slab]));
   SPH_TRY(SPH_ALLOCATE(sweep->flows, 2 * (sweep->slabs + 1)));
   SPH_TRY(SPH_ALLOCATE(sweep->factored, sweep->slabs));
   return SPH_ALLOCATE(sweep->peaks, sweep->slabs);
@@ -35,46 +36,29 @@ static bool *flow_at(const sph_sweep *sweep, int side, int64_t face) {
 
 sapphire_status sph_sweep_prepare(sph_sweep *sweep, const sph_operator *op, double shift) {
   sph_team *const team = op->dg->team;
-  if (sph_team_any(team, !sweep->peaks || sweep->tree.slab_size != sph_slab_size(op)))
+  if (sph_team_any(team, !sweep->peaks || sweep->solver->slab_size != sph_slab_size(op)))
     SPH_TRY(rebuild(sweep, op));
-  if (!sph_team_any(team, sweep->matrix_version != op->background.versions.matrix ||
-                              sweep->shift != shift))
+  if (!sph_team_any(team, sweep->matrix_version != op->matrix_version || sweep->shift != shift))
     return sph_team_status(team);
-  sweep->matrix_version = op->background.versions.matrix;
+  sweep->matrix_version = op->matrix_version;
   sweep->shift = shift;
   sweep->borrower = -1;
   sweep->epoch++;
   sweep->checked = false;
-  for (int side = 0; side < 2; side++)
-    for (int64_t face = 0; face <= sweep->slabs; face++)
-      *flow_at(sweep, side, face) = sph_momentum_flows(op, side, face);
+  sph_operator_find_crossings(
+      op, (bool *[]){flow_at(sweep, SPH_LOWER, 0), flow_at(sweep, SPH_UPPER, 0)});
   return sph_team_any_each(team, 2 * (sweep->slabs + 1), sweep->flows);
-}
-
-static sapphire_status reserve_like(sph_fronts *fronts, const sph_fronts *model, int levels) {
-  SPH_TRY(sph_buffer_reserve(&fronts->shapes, model->count * levels, sizeof(sph_front_shape)));
-  SPH_TRY(sph_buffer_reserve(&fronts->ids, model->id_count, sizeof(int)));
-  return sph_buffer_reserve(&fronts->numbers, model->number_count + 4, sizeof(double));
 }
 
 /* Gives a slab factors of its own if every rank has room, as large as the spare ones now are. */
 static sapphire_status keep_slab(sph_sweep *sweep, int64_t slab) {
-  const sapphire_dg *const dg = sweep->tree.op->dg;
-  sph_slab_factors *const own = &sweep->factors[slab];
-  const sph_slab_factors *const model = &sweep->factors[sweep->slabs];
-  const int64_t numbers = sph_dissection_numbers(&sweep->tree, model);
+  sph_slab_solver *const solver = sweep->solver;
+  const sph_slab_factors *const model = sweep->factors[sweep->slabs];
+  const int64_t numbers = solver->operations->count_numbers(solver, model);
   if (sweep->factored[slab] ||
-      sph_team_any(dg->team, numbers == 0 || sweep->kept + numbers > sweep->allowance))
+      sph_team_any(solver->op->dg->team, numbers == 0 || sweep->kept + numbers > sweep->allowance))
     return SAPPHIRE_OK;
-  for (int node = 1; node < sweep->tree.nodes; node++)
-    SPH_TRY(reserve_like(&own->fronts[node], &model->fronts[node], dg->grid.axes[SPH_P].nodes));
-  if (sweep->tree.relay.team)
-    SPH_TRY(reserve_like(&own->relayed.fronts, &model->relayed.fronts, dg->grid.axes[SPH_P].nodes));
-  for (int i = 0; sweep->tree.relay.team && i < SPH_RELAYED; i++) {
-    const sph_ports *const ports = &model->relayed.ports[i];
-    SPH_TRY(sph_buffer_reserve(&own->relayed.ports[i].ids, ports->outputs + ports->inputs,
-                               sizeof(int)));
-  }
+  SPH_TRY(solver->operations->reserve_like(solver, sweep->factors[slab], model));
   sweep->kept += numbers;
   sweep->factored[slab] = -1;
   return SAPPHIRE_OK;
@@ -82,7 +66,8 @@ static sapphire_status keep_slab(sph_sweep *sweep, int64_t slab) {
 
 sapphire_status sph_sweep_reserve(sph_sweep *sweep) {
   sweep->borrower = -1;
-  SPH_TRY(sph_dissection_rehearse(&sweep->tree, sweep->shift, &sweep->factors[sweep->slabs]));
+  SPH_TRY(sweep->solver->operations->rehearse(sweep->solver, sweep->shift,
+                                              sweep->factors[sweep->slabs]));
   for (int64_t slab = 0; slab < sweep->slabs; slab++)
     SPH_TRY(keep_slab(sweep, slab));
   sweep->reserved = true;
@@ -91,21 +76,21 @@ sapphire_status sph_sweep_reserve(sph_sweep *sweep) {
 
 static sapphire_status find_factors(sph_sweep *sweep, int64_t slab,
                                     const sph_slab_factors **found) {
-  sph_dissection *const tree = &sweep->tree;
-  sph_slab_factors *const own = &sweep->factors[slab];
-  sph_slab_factors *const spare = &sweep->factors[sweep->slabs];
+  sph_slab_solver *const solver = sweep->solver;
+  sph_slab_factors *const own = sweep->factors[slab];
+  sph_slab_factors *const spare = sweep->factors[sweep->slabs];
   if (sweep->keeps && sweep->borrower != slab)
     SPH_TRY(keep_slab(sweep, slab));
   *found = sweep->factored[slab] ? own : spare;
   if (sweep->factored[slab] == sweep->epoch || sweep->borrower == slab)
     return SAPPHIRE_OK;
   if (sweep->factored[slab]) {
-    SPH_TRY(sph_dissection_factor(tree, slab, sweep->shift, own));
+    SPH_TRY(solver->operations->factor(solver, slab, sweep->shift, own));
     sweep->factored[slab] = sweep->epoch;
     return SAPPHIRE_OK;
   }
   sweep->borrower = -1;
-  SPH_TRY(sph_dissection_factor(tree, slab, sweep->shift, spare));
+  SPH_TRY(solver->operations->factor(solver, slab, sweep->shift, spare));
   sweep->borrower = slab;
   return SAPPHIRE_OK;
 }
@@ -137,16 +122,16 @@ static bool receives(const sph_sweep *sweep, int64_t slab, int side) {
 
 static sapphire_status solve_slab(pass *p, int64_t slab) {
   sph_sweep *const sweep = p->sweep;
-  sph_dissection *const tree = &sweep->tree;
-  const sph_extent extent = {tree->slab_size, tree->threads, tree->op->dg->team};
+  sph_slab_solver *const solver = sweep->solver;
+  const sph_extent extent = {solver->slab_size, solver->threads, solver->op->dg->team};
   const double *const b = p->b + slab * extent.size;
   double *const x = p->x + slab * extent.size;
   if (sweep->peaks[slab] > 0)
     sph_vector_zero(extent, x);
-  (void)sph_vector_combine(extent, 1, &p->factor, &b, tree->vector);
+  (void)sph_vector_combine(extent, 1, &p->factor, &b, solver->vector);
   if (receives(sweep, slab, SPH_LOWER) || receives(sweep, slab, SPH_UPPER))
-    sph_operator_add_momentum(tree->op, p->x, slab, tree->vector);
-  sph_vector_peaks(extent, 1, tree->vector, &sweep->peaks[slab]);
+    sph_operator_add_momentum(solver->op, p->x, slab, solver->vector);
+  sph_vector_peaks(extent, 1, solver->vector, &sweep->peaks[slab]);
   if (is_negligible(p, slab, sweep->peaks[slab])) {
     p->previous = sweep->peaks[slab] = 0;
     return SAPPHIRE_OK;
@@ -155,8 +140,8 @@ static sapphire_status solve_slab(pass *p, int64_t slab) {
   const sph_slab_factors *factors = NULL;
   SPH_TRY(sph_team_status(extent.team));
   SPH_TRY(find_factors(sweep, slab, &factors));
-  SPH_TRY(sph_dissection_solve(tree, factors));
-  (void)sph_vector_copy(extent, tree->vector, x);
+  SPH_TRY(solver->operations->solve(solver, factors));
+  (void)sph_vector_copy(extent, solver->vector, x);
   sph_vector_peaks(extent, 1, x, &sweep->peaks[slab]);
   if (!isfinite(sweep->peaks[slab]))
     return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
@@ -185,7 +170,7 @@ static double find_level(const sph_sweep *sweep, sph_extent extent, double facto
 
 sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b, double *x,
                                 bool *exact) {
-  const sph_extent extent = sph_operator_extent(sweep->tree.op);
+  const sph_extent extent = sph_operator_extent(sweep->solver->op);
   const int side = upstream_side(sweep);
   pass p = {sweep, factor, b, x, find_level(sweep, extent, factor, b), 0};
   sph_vector_zero(extent, x);
@@ -193,7 +178,7 @@ sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b
     sweep->peaks[slab] = 0;
   for (int64_t i = 0; i < sweep->slabs; i++)
     SPH_TRY(solve_slab(&p, side == SPH_LOWER ? i : sweep->slabs - 1 - i));
-  *exact = sph_dissection_is_whole(&sweep->tree);
+  *exact = sweep->solver->is_exact;
   for (int64_t i = 0; i < sweep->slabs; i++) {
     const int64_t slab = side == SPH_LOWER ? sweep->slabs - 1 - i : i;
     if (!receives(sweep, slab, 1 - side))

@@ -3,19 +3,18 @@
  * symmetric Gauss-Seidel preconditioner. */
 #pragma once
 
-#include "solve/dissection.h"
+#include "solve/slab.h"
 
 /* Zero-initialise it. */
 typedef struct sph_sweep {
-  sph_dissection tree;
+  sph_slab_solver *solver;
   int64_t slabs;
-  sph_slab_factors *factors; /* by slab; one more serves those that are not kept */
-  sph_fronts *fronts;        /* theirs */
-  bool *flows;               /* [side][face]: sph_momentum_flows() on any rank */
-  int64_t *factored;         /* by slab: the `epoch` of its kept fronts, or 0 */
-  int64_t borrower;          /* the slab whose fronts are the spare ones, or -1 */
-  int64_t kept, allowance;   /* in numbers; the latter is the caller's to set */
-  int64_t epoch;             /* rises when the matrix changes */
+  sph_slab_factors **factors; /* by slab; one more serves those that are not kept */
+  bool *flows;                /* [side][face]: whether anything crosses it that way, on any rank */
+  int64_t *factored;          /* by slab: the `epoch` of its kept factors, or 0 */
+  int64_t borrower;           /* the slab whose factors are the spare ones, or -1 */
+  int64_t kept, allowance;    /* in numbers; the latter is the caller's to set */
+  int64_t epoch;              /* rises when the matrix changes */
   int64_t matrix_version;
   double shift;
   bool keeps; /* whether factors will be used again; the caller's to set */

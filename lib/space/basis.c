@@ -3,11 +3,22 @@
 #include "base/numeric.h"
 #include "base/polynomial.h"
 
+#include <string.h>
+
 void sph_basis_init(int degree, sph_basis *basis) {
   const int count = basis->count = degree + 1;
   sph_gauss_rule(count, basis->node, basis->weight);
   for (int q = 0; q < count; q++)
     sph_lagrange_slopes(count, basis->node, q, basis->slope[q]);
+  for (int q = 0; q < count; q++) {
+    memset(basis->integral[q], 0, sizeof basis->integral[q]);
+    for (int point = 0; point < count; point++) {
+      double values[SPH_MOST_NODES];
+      sph_lagrange_values(count, basis->node, basis->node[q] * basis->node[point], values);
+      for (int r = 0; r < count; r++)
+        basis->integral[q][r] += basis->node[q] * basis->weight[point] * values[r];
+    }
+  }
   for (int side = 0; side < 2; side++) {
     sph_lagrange_values(count, basis->node, side, basis->trace[side]);
     for (int q = 0; q < count; q++)

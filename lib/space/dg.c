@@ -22,6 +22,12 @@ sapphire_status sph_dg_check_energy(const sapphire_dg *dg) {
   return SAPPHIRE_OK;
 }
 
+sapphire_status sph_dg_require_momentum(const sapphire_dg *dg, const char *term) {
+  SPH_REQUIRE(dg->grid.axes[SPH_P].present,
+              "%s needs a momentum axis; add one to the mesh, or remove it from the model", term);
+  return SAPPHIRE_OK;
+}
+
 /* The widest vectors that the cells along x fill well. */
 static sph_isa automatic_isa(const sapphire_dg *dg) {
   const sph_box box = sph_partition_box(&dg->partition, sph_team_rank(dg->team));
@@ -104,11 +110,8 @@ static sapphire_status create(const sapphire_mesh *mesh, sapphire_model *model, 
               degree, SPH_MOST_NODES - 1);
   SPH_TRY(SPH_ALLOCATE(*dg, 1));
   sph_retain(&model->references);
-  **dg = (sapphire_dg){.team = mesh->team,
-                       .model = model,
-                       .lmax = lmax,
-                       .modes = sph_mode_count(lmax),
-                       .space_flux = SAPPHIRE_FLUX_UPWIND};
+  **dg = (sapphire_dg){
+      .team = mesh->team, .model = model, .lmax = lmax, .modes = sph_mode_count(lmax)};
   return set_up(*dg, mesh, degree);
 }
 
@@ -205,6 +208,7 @@ sapphire_status sph_dg_create_like(const sapphire_dg *pattern, const sapphire_me
   created->filter_rate = pattern->filter_rate;
   created->space_flux = pattern->space_flux;
   created->momentum_flux = pattern->momentum_flux;
+  created->form = pattern->form;
   created->keep_idle_modes = pattern->keep_idle_modes;
   created->threads = pattern->threads;
   created->memory_budget = pattern->memory_budget;
@@ -217,8 +221,17 @@ sapphire_status sapphire_dg_set_fluxes(sapphire_dg *dg, sapphire_flux space,
   SPH_TRY(check_unused(dg));
   SPH_REQUIRE((unsigned)space <= SAPPHIRE_FLUX_HLL && (unsigned)momentum <= SAPPHIRE_FLUX_HLL,
               "space = %d or momentum = %d is not a sapphire_flux", (int)space, (int)momentum);
-  dg->space_flux = space == SAPPHIRE_FLUX_AUTO ? SAPPHIRE_FLUX_UPWIND : space;
+  dg->space_flux = space;
   dg->momentum_flux = momentum;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_set_form(sapphire_dg *dg, sapphire_form form) {
+  SPH_ENTER();
+  SPH_TRY(check_unused(dg));
+  SPH_REQUIRE((unsigned)form <= SAPPHIRE_FORM_CONSERVATIVE, "form = %d is not a sapphire_form",
+              (int)form);
+  dg->form = form;
   return SAPPHIRE_OK;
 }
 

@@ -23,7 +23,8 @@ struct sapphire_dg {
   sph_isa isa, best_isa;      /* the latter is what all ranks have */
   /* The settings, which sph_dg_create_like() copies. */
   double scaling, filter_rate;
-  sapphire_flux space_flux, momentum_flux; /* only the latter can be SAPPHIRE_FLUX_AUTO */
+  sapphire_flux space_flux, momentum_flux;
+  sapphire_form form;
   sapphire_kernel kernel;
   bool keep_idle_modes;
   int threads;
@@ -51,6 +52,23 @@ sapphire_status sph_dg_check_storage(const sapphire_dg *dg, int planes);
 /* The momentum of all particles on a mesh without that axis; 0 if the model does not say. */
 double sph_fixed_momentum(const sapphire_model *model);
 
+/* Whether advection takes the split form, which conserves particles, and not the paper's. */
+static inline bool sph_dg_conserves(const sapphire_dg *dg) {
+  return dg->form == SAPPHIRE_FORM_AUTO ? dg->space_flux != SAPPHIRE_FLUX_UPWIND
+                                        : dg->form == SAPPHIRE_FORM_CONSERVATIVE;
+}
+
+/* The momentum at a node along p, counted through all slabs. */
+static inline double sph_dg_momentum(const sapphire_dg *dg, int64_t node) {
+  const sph_grid_axis *const axis = &dg->grid.axes[SPH_P];
+  return axis->present ? axis->position[node] : sph_fixed_momentum(dg->model);
+}
+
+/* The derivative of the momentum axis's coordinate by p. */
+static inline double sph_dg_per_momentum(const sapphire_dg *dg, double p) {
+  return dg->mesh->axes[SPH_P].logarithmic ? 1 / p : 1;
+}
+
 /* The stored unknown over f. */
 static inline double sph_dg_scale(const sapphire_dg *dg, double p) {
   return dg->scaling == 0 ? 1 : pow(p, dg->scaling);
@@ -60,6 +78,9 @@ static inline double sph_dg_scale(const sapphire_dg *dg, double p) {
 static inline double sph_dg_shell(const sapphire_dg *dg, double p) {
   return p * p * (dg->mesh->axes[SPH_P].logarithmic ? p : 1) / sph_dg_scale(dg, p);
 }
+
+/* Refuses a mesh without momentum for the term of this name. */
+sapphire_status sph_dg_require_momentum(const sapphire_dg *dg, const char *term);
 
 /* Refuses a mesh without momentum whose model does not say what energy the particles have. */
 sapphire_status sph_dg_check_energy(const sapphire_dg *dg);

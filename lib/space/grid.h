@@ -58,6 +58,12 @@ sph_points sph_points_on_faces(const sph_grid *grid, sph_points points, int axis
 /* The nodes' projections onto one boundary. Those on an x boundary have a single lane. */
 sph_points sph_points_on_boundary(const sph_grid *grid, sph_points points, int axis, int side);
 
+/* The same for values that do not depend on momentum. */
+static inline sph_points sph_points_in_space(sph_points points) {
+  points.cells[SPH_P] = points.nodes[SPH_P] = 1;
+  return points;
+}
+
 static inline int64_t sph_points_row_batches(const sph_points *points) {
   return (points->cells[SPH_X] + points->lanes - 1) / points->lanes;
 }
@@ -124,6 +130,18 @@ static inline double sph_grid_position(const sapphire_mesh *mesh, const sph_grid
   return sph_axis_point(&mesh->axes[axis], grid->axes[axis].first + cell, fraction);
 }
 
+/* A batch's number among those of a face along an axis. */
+static inline int64_t sph_face_batch(const sph_grid *grid, int axis, int64_t batch) {
+  const int64_t stride = grid->axes[axis].batch_stride;
+  const int64_t next_stride = axis == SPH_P ? grid->batches : grid->axes[axis + 1].batch_stride;
+  return batch / next_stride * stride + batch % stride;
+}
+
+/* The lines of one level along a spatial axis. */
+static inline int sph_level_lines(const sph_grid *grid) {
+  return grid->level_nodes / grid->axes[SPH_X].nodes;
+}
+
 /* A node's number along one axis. */
 static inline int sph_grid_node_along(const sph_grid *grid, int node, int axis) {
   return node / grid->axes[axis].node_stride % grid->axes[axis].nodes;
@@ -133,4 +151,9 @@ static inline int sph_grid_node_along(const sph_grid *grid, int node, int axis) 
  * first point of a line, in a numbering with `length` points per line. */
 static inline int sph_line_start(const sph_grid_axis *along, int line, int length) {
   return line / along->node_stride * along->node_stride * length + line % along->node_stride;
+}
+
+/* Where a line meets a face, among the points of sph_points_on_faces(). */
+static inline int sph_face_point(const sph_grid_axis *along, int line, int side) {
+  return sph_line_start(along, line, 2) + side * along->node_stride;
 }

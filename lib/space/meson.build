@@ -2,6 +2,7 @@ sources += files(
   'basis.c',
   'dg.c',
   'grid.c',
+  'halo.c',
   'nodal.c',
   'samples.c',
   'selection.c',

@@ -24,11 +24,11 @@ static bool is_uniform(const sph_field *field) {
   return field->origin == SPH_CONSTANT && field->kind->components > 0;
 }
 
-static sapphire_status shape_for(sph_samples *samples, const sph_field *field, int width,
+static sapphire_status shape_for(sph_samples *samples, bool uniform, int width,
                                  const sph_points *points, bool *changed) {
   const int64_t level = (int64_t)sph_points_level_nodes(points) * points->lanes;
   const int64_t batch = level * points->nodes[SPH_P];
-  const int64_t slab = is_uniform(field) ? batch : batch * sph_points_slab_batches(points);
+  const int64_t slab = uniform ? batch : batch * sph_points_slab_batches(points);
   const int64_t size = slab * points->cells[SPH_P];
   if (samples->width == width && samples->size == size)
     return SAPPHIRE_OK;
@@ -190,7 +190,7 @@ static sapphire_status interpolate_batch(const job *j, int64_t batch, bool *chan
   const sph_points *const points = &j->sampling->points;
   const double *position[SPH_AXES];
   const int lanes = locate_batch(points, batch, position);
-  sph_stencil stencils[3][SPH_MOST_LANES * SPH_MOST_NODES];
+  sph_stencil stencils[3][SPH_MOST_LANES * (SPH_MOST_NODES + 1)];
   for (int a = 0; a < 3; a++)
     for (int i = 0; i < points->nodes[a] * (a == SPH_X ? lanes : 1); i++)
       stencils[a][i] = sph_gridded_stencil(j->field->gridded, a, position[a][i]);
@@ -253,8 +253,8 @@ static sapphire_status fill_uniform(sph_samples *samples, const sph_field *field
   return SAPPHIRE_OK;
 }
 
-sapphire_status sph_samples_update(sph_samples *samples, const sph_field *field,
-                                   const sph_sampling *sampling, bool *changed) {
+static sapphire_status update(sph_samples *samples, const sph_field *field,
+                              const sph_sampling *sampling, bool *changed) {
   if (!field || !sph_field_is_given(field)) {
     *changed |= samples->width > 0;
     free_planes(samples);
@@ -267,14 +267,37 @@ sapphire_status sph_samples_update(sph_samples *samples, const sph_field *field,
   samples->current = false;
   sph_sampling needed = *sampling;
   if (!sph_field_has_momentum(field))
-    needed.points.cells[SPH_P] = needed.points.nodes[SPH_P] = 1;
-  SPH_TRY(shape_for(samples, field, sph_field_width(field, needed.modes), &needed.points, changed));
+    needed.points = sph_points_in_space(needed.points);
+  SPH_TRY(shape_for(samples, is_uniform(field), sph_field_width(field, needed.modes),
+                    &needed.points, changed));
   SPH_TRY(is_uniform(field) ? fill_uniform(samples, field, changed)
                             : sample_all(samples, field, &needed, changed));
   samples->current = true;
   samples->revision = field->revision;
   samples->time = sampling->time;
   return SAPPHIRE_OK;
+}
+
+/* A change counts also when sampling fails half way. */
+sapphire_status sph_samples_update(sph_samples *samples, const sph_field *field,
+                                   const sph_sampling *sampling, bool *changed) {
+  bool differs = false;
+  const sapphire_status status = update(samples, field, sampling, &differs);
+  samples->version += differs;
+  if (changed)
+    *changed |= differs;
+  return status;
+}
+
+sapphire_status sph_samples_shape(sph_samples *samples, int width, const sph_points *points) {
+  bool changed = false;
+  return shape_for(samples, false, width, points, &changed);
+}
+
+sapphire_status sph_samples_put(sph_samples *samples, int component, int64_t index, int count,
+                                const double *values) {
+  bool changed = false;
+  return store_component(samples, component, 1, index, count, values, &changed);
 }
 
 bool sph_samples_equal(const sph_samples *a, const sph_samples *b) {

@@ -21,8 +21,8 @@ sapphire_status sph_state_adopt(sapphire_state *state, const sph_selection *sele
   return SAPPHIRE_OK;
 }
 
-/* Writes the source's values and zeros into an array for a selection that includes the source's. */
-static void spread(const sapphire_state *source, const sph_selection *selection, double *values) {
+void sph_state_spread(const sapphire_state *source, const sph_selection *selection,
+                      double *values) {
   const sph_grid *const grid = &source->dg->grid;
   const sph_selection *const own = &source->selection;
   if (selection->count == own->count) {
@@ -44,12 +44,12 @@ sapphire_status sph_state_widen(sapphire_state *state, const sph_selection *sele
     return SAPPHIRE_OK;
   SPH_SCOPED double *values = NULL;
   SPH_TRY(SPH_ALLOCATE(values, sph_grid_plane_size(&state->dg->grid) * selection->count));
-  spread(state, selection, values);
+  sph_state_spread(state, selection, values);
   return sph_state_adopt(state, selection, &values);
 }
 
 void sph_state_restore(sapphire_state *state, const sapphire_state *source) {
-  spread(source, &state->selection, state->solution.values);
+  sph_state_spread(source, &state->selection, state->solution.values);
   state->solution.time = source->solution.time;
 }
 

@@ -17,6 +17,9 @@ struct sapphire_state {
 sapphire_status sph_state_adopt(sapphire_state *state, const sph_selection *selection,
                                 double **values);
 
+/* Writes the source's values and zeros into an array for a selection that includes the source's. */
+void sph_state_spread(const sapphire_state *source, const sph_selection *selection, double *values);
+
 /* Stores more modes, as zeros. `selection` must include the state's own. */
 sapphire_status sph_state_widen(sapphire_state *state, const sph_selection *selection);
 

@@ -84,15 +84,22 @@ START_TEST(a_jump_in_the_flow_is_named_and_a_resolved_shock_is_not)
 END_TEST
 
 /* The cell below the face has one U at all its nodes, and the other on the face. */
-START_TEST(a_jump_on_a_face_counts_whole)
+START_TEST(a_jump_on_a_face_counts_only_in_the_strong_form)
 {
   feature f = {0, 0, 0, 0.01, 0};
-  rig r = rig_along(0, 4, 1, _i);
-  rig_field(&r, SAPPHIRE_FIELD_VELOCITY, shock, &f, SAPPHIRE_STEADY);
-  const reading flow = read_indicator(&r, SAPPHIRE_INDICATOR_FLOW);
-  NEAR(flow.value, 1, 1e-12);
-  NEAR(flow.where[0], -0.5, 1e-12);
-  rig_end(&r);
+  for (int strong = 0; strong < 2; strong++) {
+    rig r = rig_begin();
+    rig_axis(&r, SAPPHIRE_AXIS_X, 4, -2, 2, SAPPHIRE_BOUNDARY_CONTINUOUS);
+    rig_field(&r, SAPPHIRE_FIELD_VELOCITY, shock, &f, SAPPHIRE_STEADY);
+    rig_discretise(&r, 1, _i);
+    OK(sapphire_dg_set_form(r.dg, strong ? SAPPHIRE_FORM_STRONG : SAPPHIRE_FORM_AUTO));
+    rig_start(&r, uniform, NULL, SAPPHIRE_ISOTROPIC);
+    const reading flow = read_indicator(&r, SAPPHIRE_INDICATOR_FLOW);
+    NEAR(flow.value, strong, 1e-12);
+    if (strong)
+      NEAR(flow.where[0], -0.5, 1e-12);
+    rig_end(&r);
+  }
 }
 END_TEST
 
@@ -234,8 +241,8 @@ START_TEST(threads_and_kernels_change_no_indicator)
 END_TEST
 
 TEST_MAIN("fields' indicators", {a_jump_in_the_flow_is_named_and_a_resolved_shock_is_not, 96},
-          {a_jump_on_a_face_counts_whole, 8}, {a_miscounted_source_never_passes, 96},
-          {a_source_between_all_nodes_is_named, 2}, {thin_layers_of_other_fields_are_named, 4},
-          {a_hosts_source_in_one_cell_is_whole, 1},
+          {a_jump_on_a_face_counts_only_in_the_strong_form, 8},
+          {a_miscounted_source_never_passes, 96}, {a_source_between_all_nodes_is_named, 2},
+          {thin_layers_of_other_fields_are_named, 4}, {a_hosts_source_in_one_cell_is_whole, 1},
           {the_check_follows_its_tolerance_and_puts_causes_first, 1},
           {threads_and_kernels_change_no_indicator, 2})

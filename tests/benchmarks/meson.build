@@ -24,6 +24,13 @@ endforeach
 
 if is_variable('examples')
   benchmark(
+    'load',
+    find_program('load.py'),
+    args: meson.project_build_root() / 'examples',
+    depends: [examples['gyro-advection'], examples['parallel-shock'], examples['oblique-shock']],
+    timeout: 1200,
+  )
+  benchmark(
     'cases',
     find_program('cases.py'),
     args: meson.project_build_root() / 'examples',

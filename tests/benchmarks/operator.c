@@ -1,13 +1,13 @@
 /* The bare operator on every kind of mesh, as a share of the measured roofline. */
-#include "dg/operator.h"
 #include "fields.h"
+#include "operator/apply.h"
 
 enum { UNKNOWNS = 4000000 };
 
 /* The multiplications and additions that the method needs at one node, for all modes. Each face is
  * counted once, although both of its cells work on it. */
 static double flops_per_node(const sph_operator *op) {
-  const sph_plan *const plan = &op->plan;
+  const sph_plan *const plan = &op->system.plan;
   const double n = plan->selection.count;
   const double nodes = op->dg->basis.count;
   double products = 2 * n;
@@ -18,7 +18,7 @@ static double flops_per_node(const sph_operator *op) {
                   (double)sph_sparse_count(&plan->angular.matrices[SPH_DIRECTION + a]) +
                   2 * (double)plan->waves[a].blocks.square[plan->waves[a].blocks.count] / nodes;
   }
-  if (op->background.drive.acts) {
+  if (sph_operator_has(op, SPH_FORCE)) {
     const sph_factors *const factors = &plan->factors;
     double column = (double)sph_sparse_count(&factors->gather) + n * (factors->directions + 1) +
                     (double)factors->wide * factors->directions * factors->directions;
@@ -35,8 +35,8 @@ static double bytes_per_node(const sph_operator *op) {
   const double nodes = op->dg->basis.count;
   const double levels = (double)grid->axes[SPH_P].cells * grid->axes[SPH_P].nodes;
   const double spatial = 3 + grid->dimensions * (1 + 2 / nodes);
-  const double momentum = op->background.drive.acts ? 2 / nodes + SPH_DRIVE_TERMS / levels : 0;
-  return 8 * (2 * op->plan.selection.count + 1 + spatial / levels + momentum);
+  const double momentum = sph_operator_has(op, SPH_FORCE) ? 17 / levels : 0;
+  return 8 * (2 * sph_operator_modes(op) + 1 + spatial / levels + momentum);
 }
 
 typedef struct application {

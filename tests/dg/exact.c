@@ -158,25 +158,6 @@ START_TEST(zero_inflow_lets_a_pulse_leave)
 }
 END_TEST
 
-static int ramp(double t, const double x[3], double p, double *f, void *user) {
-  f[0] = 1 + x[0] - 0.3 * t;
-  f[2] = -t / 2;
-  return 0;
-}
-
-START_TEST(continuous_faces_pass_a_ramp)
-{
-  rig r = rig_begin();
-  rig_axis(&r, SAPPHIRE_AXIS_X, 5, 0, 1, SAPPHIRE_BOUNDARY_CONTINUOUS);
-  rig_vector(&r, SAPPHIRE_FIELD_VELOCITY, 0.3, 0, 0);
-  rig_discretise(&r, 1, 1);
-  rig_start(&r, ramp, NULL, 0);
-  rig_advance(&r, _i ? SAPPHIRE_METHOD_IMPLICIT : SAPPHIRE_METHOD_RK4, 1e-8, 2);
-  NEAR(rig_error(&r, ramp, NULL, 0), 0, 1e-12);
-  rig_end(&r);
-}
-END_TEST
-
 static int centred_blob(double t, const double x[3], double p, double *f, void *user) {
   *f = exp(-4 * (x[0] * x[0] + 2 * x[1] * x[1] + 3 * x[2] * x[2]));
   return 0;
@@ -235,5 +216,5 @@ END_TEST
 
 TEST_MAIN("exact solutions", {every_mesh_carries_a_sound_wave, 22},
           {an_accelerating_flow_holds_an_atmosphere, 6}, {time_dependent_fields_wake_idle_modes, 3},
-          {zero_inflow_lets_a_pulse_leave, 1}, {continuous_faces_pass_a_ramp, 2},
-          {reflective_faces_mirror_the_domain, 2}, {every_degree_and_flux_has_its_order, 24})
+          {zero_inflow_lets_a_pulse_leave, 1}, {reflective_faces_mirror_the_domain, 2},
+          {every_degree_and_flux_has_its_order, 24})

@@ -1,9 +1,8 @@
-/* The tuned operator against the plain one, and against its own spectrum. */
-#include "dg/pointwise.h"
+/* The tuned operator against its own dense blocks, and against its own spectrum. */
 #include "space/state.h"
 #include "support/random_problem.h"
 
-#include <lapacke.h>
+#include "expansion/lapack.h"
 
 /* Replaces the rig's state by a part of its rate of change. */
 static void take_rate(rig *r, sapphire_part part) {
@@ -33,7 +32,7 @@ static double largest_node_difference(const sapphire_state *a, const sapphire_st
   return largest;
 }
 
-START_TEST(every_kernel_matches_the_reference)
+START_TEST(every_kernel_matches_the_blocks)
 {
   const sapphire_part part = (sapphire_part)(_i % 5 > 2 ? 0 : _i % 5);
   random_problem problems[2];
@@ -54,34 +53,18 @@ START_TEST(every_kernel_matches_the_reference)
 }
 END_TEST
 
-/* Ties the matrices that the reference operator and the solvers use to independent values. */
+/* Ties the operator's matrices to independent values. */
 START_TEST(point_matrices_match_quadrature)
 {
   rig r = rig_begin();
-  rig_axis(&r, SAPPHIRE_AXIS_P, 1, 1.2, 2.2, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+  rig_axis(&r, SAPPHIRE_AXIS_P, 1, 1.2, 2.2, SAPPHIRE_BOUNDARY_INFLOW);
   OK(sapphire_model_set_species(r.model, 1.3, -0.8));
   rig_vector(&r, SAPPHIRE_FIELD_ACCELERATION, 0.3, -0.2, 0.5);
   rig_vector(&r, SAPPHIRE_FIELD_MAGNETIC, 0.6, -0.4, 0.9);
   rig_vector(&r, SAPPHIRE_FIELD_SCATTERING, 0.4, 0, 0);
   OK(sapphire_model_set_constant(r.model, SAPPHIRE_FIELD_VELOCITY_GRADIENT,
                                  (double[]){0.1, 0.7, -0.3, -0.2, 0.4, 0.6, 0.5, -0.8, -0.9}));
-  rig_discretise(&r, 3, 0);
-  sph_operator op = {.dg = r.dg};
-  OK(sph_operator_fit(&op, 0, NULL));
-  OK(sph_operator_update(&op, 0));
-  double own[2][256] = {{0}};
-  sph_add_momentum_speed(&op, (sph_place){0}, 0, sph_particle_at(&op, 0, 0), 1,
-                         (sph_block){own[0], 16});
-  sph_add_drive_reaction(&op, (sph_place){0}, 0, 0, (sph_block){own[1], 16});
-  sph_add_stiff_reaction(&op, (sph_place){0}, 0, 0, (sph_block){own[1], 16});
-  const int *const modes = op.plan.selection.modes;
-  for (int which = 0; which < 2; which++) {
-    double wanted[256];
-    load_reference_matrix(which ? "R" : "beta_p", wanted);
-    for (int i = 0; i < 256; i++)
-      NEAR(own[which][i], wanted[16 * modes[i % 16] + modes[i / 16]], 1e-13);
-  }
-  sph_operator_free(&op);
+  assert_point_matrices(&r, "beta_p", "R");
   rig_end(&r);
 }
 END_TEST
@@ -164,6 +147,6 @@ START_TEST(the_stable_step_bounds_the_spectrum)
 }
 END_TEST
 
-TEST_MAIN("kernels", {every_kernel_matches_the_reference, 140},
+TEST_MAIN("kernels", {every_kernel_matches_the_blocks, 140},
           {point_matrices_match_quadrature, 1}, {idle_modes_and_threads_change_nothing, 42},
           {the_stable_step_is_sharp_for_advection, 8}, {the_stable_step_bounds_the_spectrum, 56})

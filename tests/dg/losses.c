@@ -1,6 +1,6 @@
 /* Radiation reaction, and the user's own gain of momentum. */
 #include "base/polynomial.h"
-#include "dg/pointwise.h"
+#include "model/model.h"
 #include "support/testing.h"
 
 static const sapphire_method schedules[] = {SAPPHIRE_METHOD_EXPLICIT, SAPPHIRE_METHOD_IMEX,
@@ -14,26 +14,12 @@ static void radiate_with(const rig *r, double constant) {
 START_TEST(radiation_matrices_match_quadrature)
 {
   rig r = rig_begin();
-  rig_axis(&r, SAPPHIRE_AXIS_P, 1, 1.2, 2.2, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+  rig_axis(&r, SAPPHIRE_AXIS_P, 1, 1.2, 2.2, SAPPHIRE_BOUNDARY_INFLOW);
   OK(sapphire_model_set_species(r.model, 1.3, -0.8));
   rig_vector(&r, SAPPHIRE_FIELD_MAGNETIC, 0.6, -0.4, 0.9);
   radiate_with(&r, 1.3 * 1.3 / pow(0.8, 4));
-  rig_discretise(&r, 3, 0);
-  sph_operator op = {.dg = r.dg};
-  OK(sph_operator_fit(&op, 0, NULL));
-  OK(sph_operator_update(&op, 0));
-  double own[2][256] = {{0}};
-  sph_add_radiation_speed(&op, (sph_place){0}, 0, sph_particle_at(&op, 0, 0), 1,
-                          (sph_block){own[0], 16});
-  sph_add_radiation_reaction(&op, (sph_place){0}, 0, 0, (sph_block){own[1], 16});
-  const int *const modes = op.plan.selection.modes;
-  for (int which = 0; which < 2; which++) {
-    double wanted[256];
-    load_reference_matrix(which ? "R_rad" : "beta_rad", wanted);
-    for (int i = 0; i < 256; i++)
-      NEAR(own[which][i], wanted[16 * modes[i % 16] + modes[i / 16]], 1e-12);
-  }
-  sph_operator_free(&op);
+  OK(sapphire_model_set_term(r.model, SAPPHIRE_TERM_ROTATION, false));
+  assert_point_matrices(&r, "beta_rad", "R_rad");
   rig_end(&r);
 }
 END_TEST

@@ -241,7 +241,7 @@ START_TEST(the_hosts_error_handler_stays_and_hears_nothing_of_ours)
 {
   enter_scratch_directory();
   rig r = sample_rig(1, true);
-  int errors = 0;
+  static int errors; /* HDF5 keeps the handler until the process ends */
   ck_assert(H5Eset_auto2(H5E_DEFAULT, count_error_of, &errors) >= 0);
 #ifndef H5_NO_DEPRECATED_SYMBOLS
   ck_assert(_i == 0 || H5Eset_auto1(count_error, &errors) >= 0);

@@ -22,7 +22,7 @@ if get_option('b_sanitize').contains('address')
   }
 endif
 
-foreach suite : ['adapt', 'errors', 'results', 'stepping', 'traffic']
+foreach suite : ['adapt', 'errors', 'results', 'stepping', 'traffic', 'trust']
   program = executable(
     suite,
     suite + '.c',

@@ -115,3 +115,41 @@ void assert_same_bits(const rig *a, const rig *b) {
     free(values);
   }
 }
+
+typedef struct monomial {
+  int mode, power;
+  double centre;
+} monomial;
+
+static int one_monomial(double t, const double x[3], double p, double *f, void *user) {
+  const monomial *const m = user;
+  f[m->mode] = m->power ? p - m->centre : 1;
+  return 0;
+}
+
+/* The rate of a constant is a column of -R. That of p minus its centre is one of -beta there. */
+void assert_point_matrices(rig *r, const char *speed, const char *reaction) {
+  double edges[2];
+  OK(sapphire_mesh_get_edges(r->mesh, SAPPHIRE_AXIS_P, edges));
+  monomial m = {.centre = (edges[0] + edges[1]) / 2};
+  rig_field(r, SAPPHIRE_FIELD_INFLOW, one_monomial, &m, 0);
+  rig_discretise(r, 3, 2);
+  OK(sapphire_dg_set_form(r->dg, SAPPHIRE_FORM_STRONG));
+  rig_start(r, NULL, NULL, 0);
+  int64_t size = 0;
+  OK(sapphire_ode_get_size(r->ode, &size));
+  double *const y = new_array(2 * size);
+  for (m.power = 0; m.power < 2; m.power++) {
+    double wanted[256];
+    load_reference_matrix(m.power ? speed : reaction, wanted);
+    for (m.mode = 0; m.mode < 16; m.mode++) {
+      OK(sapphire_state_project(r->state, one_monomial, &m, SAPPHIRE_COEFFICIENTS));
+      OK(sapphire_ode_get_values(r->ode, NULL, y));
+      OK(sapphire_ode_evaluate(r->ode, SAPPHIRE_PART_WHOLE, 0, y, y + size));
+      OK(sapphire_ode_set_values(r->ode, 0, y + size));
+      for (int row = 0; row < 16; row++)
+        NEAR(-rig_coefficient(r, 0, 0, m.centre, row), wanted[16 * row + m.mode], 1e-12);
+    }
+  }
+  free(y);
+}

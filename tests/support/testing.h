@@ -86,5 +86,9 @@ int64_t rig_active_modes(const rig *r);
 /* The largest difference between two rigs' coefficients, over the first one's mesh. */
 double rig_distance(const rig *a, const rig *b);
 
+/* Discretises a rig whose mesh is one cell in p, with inflow faces, and holds the matrices at its
+ * middle to those of these names in data/angular-lmax3.txt. */
+void assert_point_matrices(rig *r, const char *speed, const char *reaction);
+
 /* The two states must have the same time and, at every node, the same values. */
 void assert_same_bits(const rig *a, const rig *b);

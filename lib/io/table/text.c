@@ -261,7 +261,7 @@ sph_excerpt sph_excerpt_of(sph_span span) {
   const bool cut = length < sph_span_length(span);
   while (cut && length > 0 && (span.begin[length] & 0xC0) == 0x80)
     length--;
-  memcpy(excerpt.text, span.begin, (size_t)length);
+  memcpy(excerpt.text, span.begin, (size_t)sph_imax(length, 0));
   for (int64_t i = 0; i < length; i++)
     if ((unsigned char)excerpt.text[i] < ' ')
       excerpt.text[i] = ' ';

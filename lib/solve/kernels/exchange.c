@@ -11,17 +11,17 @@ typedef struct span {
   int begin, end;
 } span;
 
-static double *column_of(const sph_dense *d, int column) {
+static double *column_of(const sph_front *d, int column) {
   return d->values + column * d->stride;
 }
 
-static int64_t row_vectors(const sph_dense *d) {
+static int64_t row_vectors(const sph_front *d) {
   return (d->shape.unknowns + d->shape.outputs + SPH_LANES - 1) / SPH_LANES;
 }
 
 /* The work space starts with a weight per row, 1 while it may still be a pivot row, and then each
  * unknown's largest entry before elimination. */
-SPH_INLINE double largest_free(const sph_dense *d, const double *column) {
+SPH_INLINE double largest_free(const sph_front *d, const double *column) {
   vec largest = {0};
   for (int row = 0; row < d->shape.unknowns; row += SPH_LANES)
     largest =
@@ -29,7 +29,7 @@ SPH_INLINE double largest_free(const sph_dense *d, const double *column) {
   return vec_largest(largest);
 }
 
-SPH_INLINE int take_pivot_row(const sph_dense *d, int unknown) {
+SPH_INLINE int take_pivot_row(const sph_front *d, int unknown) {
   const double *const column = column_of(d, unknown);
   const double largest = largest_free(d, column);
   if (!(largest > 1e-12 * d->work[d->stride + unknown]))
@@ -43,7 +43,7 @@ SPH_INLINE int take_pivot_row(const sph_dense *d, int unknown) {
 
 /* Exchanges the `pivots` one by one, and updates the `columns`, which include them. Zeroing the
  * pivot row is done in registers: a scalar store just before a vector load would stall it. */
-static bool exchange_narrow(const sph_dense *d, span pivots, span columns) {
+static bool exchange_narrow(const sph_front *d, span pivots, span columns) {
   const int64_t vectors = row_vectors(d);
   for (int unknown = pivots.begin; unknown < pivots.end; unknown++) {
     const int row = take_pivot_row(d, unknown);
@@ -110,7 +110,7 @@ static __attribute__((noinline)) void subtract_product(int64_t vectors, const pr
 }
 
 /* Moves the pivot rows of some columns to `rows`, as [tile][pivot][TILE_COLUMNS]. */
-static void take_pivot_rows(const sph_dense *d, span pivots, span columns, double *rows) {
+static void take_pivot_rows(const sph_front *d, span pivots, span columns, double *rows) {
   const int64_t depth = pivots.end - pivots.begin;
   const int *const pivot_row = d->pivot_row + pivots.begin;
   for (int c = 0; c < sph_ceil_div(columns.end - columns.begin, TILE_COLUMNS) * TILE_COLUMNS; c++) {
@@ -135,16 +135,16 @@ static void pack_left(product *p, int64_t vectors, double *packed) {
   p->left_stride = vectors * SPH_LANES;
 }
 
-static void update_chunk(const sph_dense *d, span pivots, span columns, double *work) {
+static void update_chunk(const sph_front *d, span pivots, span columns, double *work) {
   const int depth = pivots.end - pivots.begin;
-  double *const rows = work + 24 * (int64_t)SPH_DENSE_DEPTH;
+  double *const rows = work + 24 * (int64_t)SPH_FRONT_DEPTH;
   take_pivot_rows(d, pivots, columns, rows);
-  for (int k = 0; k < depth; k += SPH_DENSE_DEPTH)
+  for (int k = 0; k < depth; k += SPH_FRONT_DEPTH)
     for (int64_t v = 0; v < row_vectors(d); v += TILE_VECTORS) {
       const int64_t vectors = sph_imin(TILE_VECTORS, row_vectors(d) - v);
       product p = {.left = column_of(d, pivots.begin + k) + v * SPH_LANES,
                    .left_stride = d->stride,
-                   .depth = (int)sph_imin(SPH_DENSE_DEPTH, depth - k),
+                   .depth = (int)sph_imin(SPH_FRONT_DEPTH, depth - k),
                    .stride = d->stride};
       if (d->stride > 256 && columns.end - columns.begin > 2 * TILE_COLUMNS)
         pack_left(&p, vectors, work);
@@ -158,21 +158,21 @@ static void update_chunk(const sph_dense *d, span pivots, span columns, double *
 }
 
 typedef struct update {
-  const sph_dense *dense;
+  const sph_front *front;
   span pivots, columns;
 } update;
 
 static void update_tiles(void *context, int64_t begin, int64_t end, int thread) {
   const update *const u = context;
-  const sph_dense *const d = u->dense;
+  const sph_front *const d = u->front;
   const int last = (int)sph_imin(u->columns.end, u->columns.begin + end * TILE_COLUMNS);
-  for (int c = u->columns.begin + (int)begin * TILE_COLUMNS; c < last; c += SPH_DENSE_CHUNK)
-    update_chunk(d, u->pivots, (span){c, (int)sph_imin(c + SPH_DENSE_CHUNK, last)},
-                 d->work + 2 * d->stride + thread * sph_dense_thread_work(d->shape));
+  for (int c = u->columns.begin + (int)begin * TILE_COLUMNS; c < last; c += SPH_FRONT_CHUNK)
+    update_chunk(d, u->pivots, (span){c, (int)sph_imin(c + SPH_FRONT_CHUNK, last)},
+                 d->work + 2 * d->stride + thread * sph_front_thread_work(d->shape));
 }
 
 /* Applies exchanges that were made within the `pivots` to other columns. */
-static void update_columns(const sph_dense *d, span pivots, span columns) {
+static void update_columns(const sph_front *d, span pivots, span columns) {
   update u = {d, pivots, columns};
   const int64_t width = columns.end - columns.begin;
   const int64_t tiles = sph_ceil_div(width, TILE_COLUMNS);
@@ -182,7 +182,7 @@ static void update_columns(const sph_dense *d, span pivots, span columns) {
     update_tiles(&u, 0, tiles, 0);
 }
 
-static bool exchange_span(const sph_dense *d, span pivots) {
+static bool exchange_span(const sph_front *d, span pivots) {
   const int width = pivots.end - pivots.begin;
   if (width <= NARROW)
     return exchange_narrow(d, pivots, pivots);
@@ -197,18 +197,18 @@ static bool exchange_span(const sph_dense *d, span pivots) {
   return true;
 }
 
-bool SPH_ISA(sph_exchange)(const sph_dense *dense) {
-  const span unknowns = {0, dense->shape.unknowns};
-  const span inputs = {unknowns.end, unknowns.end + dense->shape.inputs};
+bool SPH_ISA(sph_exchange)(const sph_front *front) {
+  const span unknowns = {0, front->shape.unknowns};
+  const span inputs = {unknowns.end, unknowns.end + front->shape.inputs};
   for (int row = 0; row < unknowns.end; row += SPH_LANES)
-    *(vec *)(dense->work + row) =
+    *(vec *)(front->work + row) =
         vec_select((vec_mask)(vec_lane_numbers() < unknowns.end - row), vec_splat(1), (vec){0});
   for (int unknown = 0; unknown < unknowns.end; unknown++)
-    dense->work[dense->stride + unknown] = largest_free(dense, column_of(dense, unknown));
+    front->work[front->stride + unknown] = largest_free(front, column_of(front, unknown));
   if (unknowns.end <= NARROW)
-    return exchange_narrow(dense, unknowns, (span){0, inputs.end});
-  if (!exchange_span(dense, unknowns))
+    return exchange_narrow(front, unknowns, (span){0, inputs.end});
+  if (!exchange_span(front, unknowns))
     return false;
-  update_columns(dense, unknowns, inputs);
+  update_columns(front, unknowns, inputs);
   return true;
 }

@@ -3,4 +3,4 @@
 #include "base/simd.h"
 #include "solve/front.h"
 
-bool SPH_ISA(sph_exchange)(const sph_dense *dense);
+bool SPH_ISA(sph_exchange)(const sph_front *front);

@@ -1,0 +1,106 @@
+/* What the vector kernels share: one batch's place, what lies beyond it, and sparse rows. A batch
+ * reads its neighbours and writes only itself, so no result depends on the number of threads. */
+#pragma once
+
+#include "base/simd.h"
+#include "forms/form.h"
+
+typedef struct sph_batch {
+  const sph_system *system;
+  unsigned parts;
+  double shift;
+  int64_t index;
+  sph_place place;        /* its lane is 0 */
+  int64_t cell[SPH_AXES]; /* of the first lane */
+  int64_t modes;
+  const vec *in;
+  vec *out;
+  vec *scratch; /* sph_kernel_scratch() vectors */
+} sph_batch;
+
+/* A boundary rule, resolved to addresses. The state beyond a face is sign[slot] times the sum over
+ * r of weights[r] times values[start * line_stride + r * node_stride + slot * slot_stride], where
+ * `start` is the line's first node, or its number if `by_line`. Along x it is a single cell's
+ * state; along other axes it is a vector. */
+typedef struct sph_outer {
+  const double *values, *weights, *sign;
+  int64_t line_stride, node_stride, slot_stride;
+  bool by_line;
+} sph_outer;
+
+/* The lane of the batch's last cell. */
+SPH_INLINE int64_t last_lane(const sph_batch *batch) {
+  return sph_imin(batch->system->dg->grid.axes[SPH_X].cells - batch->cell[SPH_X], SPH_LANES) - 1;
+}
+
+SPH_INLINE sph_outer find_outer(const sph_batch *batch, int axis, int side) {
+  const sph_system *const system = batch->system;
+  const sph_grid *const grid = &system->dg->grid;
+  const int64_t own = batch->cell[axis];
+  const int64_t lane = axis == SPH_X && side ? last_lane(batch) : 0;
+  const sph_outer_rule rule = sph_outer_rule_of(
+      system->dg, axis, side, own + (side ? lane + 1 : -1), batch->parts & SPH_FORCING);
+  const int64_t node_size = batch->modes * SPH_LANES;
+  sph_outer outer = {(const double *)batch->in + lane,
+                     rule.weights,
+                     system->plan.kept[rule.keeps],
+                     node_size,
+                     grid->axes[axis].node_stride * node_size,
+                     SPH_LANES,
+                     false};
+  if (rule.origin == SPH_BEYOND_NEIGHBOUR) {
+    const int64_t steps = axis == SPH_X ? rule.cell / SPH_LANES - own / SPH_LANES : rule.cell - own;
+    outer.values = (const double *)batch->in + (axis == SPH_X ? rule.cell % SPH_LANES : 0) +
+                   steps * grid->axes[axis].batch_stride * grid->nodes * node_size;
+  } else if (rule.origin == SPH_BEYOND_GHOSTS) {
+    outer.values = sph_batch_ghosts(&system->halo, axis, side, batch->index);
+    outer.slot_stride = axis == SPH_X ? 1 : SPH_LANES;
+    outer.line_stride = batch->modes * outer.slot_stride;
+    outer.node_stride = 0;
+    outer.by_line = true;
+  }
+  return outer;
+}
+
+/* The first value beyond one line. */
+SPH_INLINE const double *outer_line(const sph_outer *outer, int line, int first_node) {
+  return outer->values + (outer->by_line ? line : first_node) * outer->line_stride;
+}
+
+SPH_INLINE vec outer_vector(int nodes, const sph_outer *outer, const double *line, int64_t slot) {
+  const double *const values = line + slot * SPH_LANES;
+  vec sum = outer->weights[0] * *(const vec *)values;
+  SPH_UNROLL
+  for (int r = 1; r < nodes; r++)
+    sum += outer->weights[r] * *(const vec *)(values + r * outer->node_stride);
+  return outer->sign[slot] * sum;
+}
+
+/* The sum of a line's values with the given weights. */
+SPH_INLINE vec weigh(int nodes, const double *weights, const vec *values) {
+  vec sum = weights[0] * values[0];
+  SPH_UNROLL
+  for (int r = 1; r < nodes; r++)
+    sum += weights[r] * values[r];
+  return sum;
+}
+
+/* sums[c] = the row times the vectors values[column * slot_stride + c * column_stride]. */
+SPH_INLINE void multiply_row(int columns, const sph_sparse *matrix, int64_t row, const vec *values,
+                             int64_t slot_stride, int64_t column_stride, vec *sums) {
+  SPH_UNROLL
+  for (int c = 0; c < columns; c++)
+    sums[c] = (vec){0};
+  const sph_entry *const end = matrix->entries + matrix->start[row + 1];
+  for (const sph_entry *entry = matrix->entries + matrix->start[row]; entry < end; entry++) {
+    const vec *const source = values + entry->column * slot_stride;
+    SPH_UNROLL
+    for (int c = 0; c < columns; c++)
+      sums[c] += entry->value * source[c * column_stride];
+  }
+}
+
+SPH_INLINE const vec *coefficients(const sph_batch *batch, const sph_samples *samples,
+                                   int component, int level) {
+  return (const vec *)sph_coefficients(batch->system, samples, component, batch->place, level);
+}

@@ -1,0 +1,262 @@
+/* The kernel of sph_force(), in the factors of sph_factors, one line along p at a time. The jumps
+ * on the two faces ride along as two more columns, since beta times a jump is the same product. */
+#include "forms/block.h"
+#include "forms/force_flux.h"
+#include "forms/kernels/batch.h"
+
+enum { MOST_COLUMNS = SPH_MOST_NODES + 2, TENSOR = 3, SCALAR = 12, COEFFICIENTS };
+
+typedef struct line {
+  sph_modulus modulus[2];
+  const vec *planes[COEFFICIENTS]; /* the vector precedes the tensor like a row of it */
+  int point;
+  bool has_scalar, mends;
+  const sph_plan *plan;
+  const vec *in;
+  vec *out;
+  int64_t modes, stride; /* between nodes */
+  const sph_outer *outer;
+  const double *beyond[2];
+  sph_radial slab;
+  vec *radial;     /* [slot][up, down][column] */
+  vec *inertial;   /* [slot][column] */
+  vec *contracted; /* [wide mode][direction][column] */
+  vec *damping;    /* [slot][side]: the part of |beta| times the jump that is no multiple of beta */
+} line;
+
+SPH_INLINE void differentiate(int nodes, const sph_basis *restrict basis, const line *restrict l) {
+  const int64_t columns = nodes + 2;
+  for (int64_t slot = 0; slot < l->modes; slot++) {
+    vec *restrict const up = l->radial + 2 * slot * columns;
+    vec *restrict const down = up + columns;
+    const double degree = l->plan->l[slot];
+    vec values[SPH_MOST_NODES];
+    SPH_UNROLL
+    for (int r = 0; r < nodes; r++)
+      values[r] = l->in[r * l->stride + slot];
+    SPH_UNROLL
+    for (int q = 0; q < nodes; q++) {
+      const vec slope = weigh(nodes, l->slab.slope + q * nodes, values);
+      const vec turned = l->slab.turning[q] * values[q];
+      up[q] = slope - degree * turned;
+      down[q] = slope + (degree + 1) * turned;
+    }
+    SPH_UNROLL
+    for (int side = 0; side < 2; side++) {
+      const vec jump = weigh(nodes, basis->trace[side], values) -
+                       outer_vector(nodes, &l->outer[side], l->beyond[side], slot);
+      up[nodes + side] = down[nodes + side] = jump;
+      l->damping[2 * slot + side] = l->modulus[side].offset * jump;
+    }
+  }
+}
+
+static void add_stored_modulus(const line *l, const vec *stored, int64_t columns, int side) {
+  const sph_blocks *const blocks = &l->plan->momentum_blocks;
+  const vec *const jumps = l->radial + columns - 2 + side;
+  for (int b = 0; b < blocks->count; b++) {
+    const int *const members = blocks->members + blocks->start[b];
+    const int size = sph_block_size(blocks, b);
+    for (int i = 0; i < size; i++) {
+      vec sum = {0};
+      for (int j = 0; j < size; j++)
+        sum += *stored++ * jumps[2 * columns * members[j]];
+      l->damping[2 * members[i] + side] += sum;
+    }
+  }
+}
+
+SPH_INLINE void contract(int columns, int directions, const line *restrict l) {
+  const sph_factors *const factors = &l->plan->factors;
+  for (int64_t wide = 0; wide < factors->wide; wide++) {
+    vec gradient[3][MOST_COLUMNS];
+    SPH_UNROLL
+    for (int b = 0; b < directions; b++)
+      multiply_row(columns, &factors->gradient[b], wide, l->radial, columns, 1, gradient[b]);
+    SPH_UNROLL
+    for (int a = -1; a < directions; a++) {
+      if (a < 0 && wide >= l->modes)
+        continue;
+      const vec *const *const row = l->planes + TENSOR + 3 * (int64_t)a;
+      vec *const sums =
+          a < 0 ? l->inertial + wide * columns : l->contracted + (wide * directions + a) * columns;
+      const vec factor[3] = {row[0][l->point], row[1][l->point], row[2][l->point]};
+      SPH_UNROLL
+      for (int c = 0; c < columns; c++) {
+        vec sum = factor[0] * gradient[0][c];
+        SPH_UNROLL
+        for (int b = 1; b < directions; b++)
+          sum += factor[b] * gradient[b][c];
+        sums[c] = sum;
+      }
+    }
+  }
+}
+
+/* The scalar takes the radial part without its turning. */
+SPH_INLINE void add_scalar(int nodes, const line *restrict l, int64_t slot, vec *rate) {
+  const vec scalar = l->planes[SCALAR][l->point];
+  const vec *const up = l->radial + 2 * slot * (nodes + 2);
+  SPH_UNROLL
+  for (int q = 0; q < nodes; q++)
+    rate[q] +=
+        scalar * (up[q] + l->plan->l[slot] * l->slab.turning[q] * l->in[q * l->stride + slot]);
+  for (int c = nodes; c < nodes + 2; c++)
+    rate[c] += scalar * up[c];
+}
+
+SPH_INLINE void accumulate(int nodes, const line *restrict l) {
+  const int columns = nodes + 2;
+  for (int64_t slot = 0; slot < l->modes; slot++) {
+    const vec *const inertial = l->inertial + slot * columns;
+    vec rate[MOST_COLUMNS];
+    multiply_row(columns, &l->plan->factors.gather, slot, l->contracted, columns, 1, rate);
+    if (l->has_scalar)
+      add_scalar(nodes, l, slot, rate);
+    vec flux[2];
+    SPH_UNROLL
+    for (int side = 0; side < 2; side++) {
+      const int c = nodes + side;
+      const vec minus_beta = l->slab.stretch[side] * rate[c] + l->slab.inertia[side] * inertial[c];
+      flux[side] = 0.5 * (l->damping[2 * slot + side] -
+                          (l->modulus[side].slope + (side ? -1 : 1)) * minus_beta);
+    }
+    SPH_UNROLL
+    for (int q = 0; q < nodes; q++)
+      l->out[q * l->stride + slot] += rate[q] + l->slab.lever[q] * inertial[q] -
+                                      l->slab.lift[q] * flux[0] - l->slab.lift[nodes + q] * flux[1];
+  }
+}
+
+SPH_INLINE void mend(int nodes, const line *restrict l) {
+  for (int b = 0; b < l->plan->factors.directions; b++) {
+    vec row[SPH_MOST_NODES];
+    multiply_row(nodes, &l->plan->angular.matrices[SPH_DIRECTION + b], 0, l->in, 1, l->stride, row);
+    SPH_UNROLL
+    for (int q = 0; q < nodes; q++)
+      l->out[q * l->stride] += l->slab.mend[q] * l->planes[b][l->point] * row[q];
+  }
+}
+
+SPH_INLINE void add_line(int nodes, const sph_batch *batch, const sph_product *product, line *l) {
+  const sph_system *const system = batch->system;
+  const sph_place place = batch->place;
+  const vec *const bounds =
+      (const vec *)sph_force_bounds(product, &system->dg->grid, place.space_batch, l->point);
+  for (int side = 0; side < 2; side++)
+    l->modulus[side] =
+        sph_modulus_of(sph_force_flux(product, system), bounds, &l->slab, place.slab, side);
+  differentiate(nodes, &system->dg->basis, l);
+  for (int side = 0; side < 2 && product->stored; side++) {
+    const double *const stored =
+        sph_stored_modulus(product, system, place.space_batch, place.slab + side, l->point);
+    if (stored)
+      add_stored_modulus(l, (const vec *)stored, nodes + 2, side);
+  }
+  if (l->plan->factors.directions == 1)
+    contract(nodes + 2, 1, l);
+  else
+    contract(nodes + 2, 3, l);
+  accumulate(nodes, l);
+  if (l->mends)
+    mend(nodes, l);
+}
+
+static void describe_cell(const sph_batch *batch, const sph_product *product, line *l) {
+  const sph_system *const system = batch->system;
+  const int nodes = system->dg->basis.count;
+  for (int b = 0; b < 3; b++)
+    l->planes[b] = coefficients(batch, product->samples[SPH_VECTOR], b, 0);
+  for (int ab = 0; ab < 9; ab++)
+    l->planes[TENSOR + ab] = coefficients(batch, product->samples[SPH_TENSOR], ab, 0);
+  l->planes[SCALAR] = coefficients(batch, product->samples[SPH_SCALAR], 0, 0);
+  l->has_scalar = product->samples[SPH_SCALAR];
+  l->mends = sph_force_mends(product, system);
+  l->slab = sph_radial_at(&product->tables[SPH_RADIAL], nodes, batch->place.slab);
+  l->plan = &system->plan;
+  l->modes = batch->modes;
+  l->damping = batch->scratch + (2 * nodes + 2) * l->modes; /* behind a face's traces */
+  l->radial = l->damping + 2 * l->modes;
+  l->inertial = l->radial + 2 * l->modes * (nodes + 2);
+  l->contracted = l->inertial + l->modes * (nodes + 2);
+}
+
+/* A line's values on a spatial face, as [node along p, then side][slot], and zeros for its rate. */
+static void take_traces(const sph_batch *batch, const sph_outer outer[2], sph_footprint spread) {
+  const sapphire_dg *const dg = batch->system->dg;
+  const int nodes = dg->basis.count;
+  const int64_t modes = batch->modes;
+  for (int64_t i = 0; i < (2 * nodes + 2) * modes; i++)
+    batch->scratch[i] = (vec){0};
+  for (int r = 0, node = spread.first; r < spread.count; r++, node += spread.stride)
+    for (int64_t slot = 0; slot < modes; slot++) {
+      for (int q = 0; q < nodes; q++)
+        batch->scratch[q * modes + slot] +=
+            spread.columns[r] * batch->in[(q * dg->grid.level_nodes + node) * modes + slot];
+      for (int side = 0; side < 2; side++)
+        batch->scratch[(nodes + side) * modes + slot] +=
+            spread.columns[r] *
+            outer_vector(nodes, &outer[side], outer_line(&outer[side], node, node), slot);
+    }
+}
+
+static void lift_rate(const sph_batch *batch, const line *l, sph_footprint spread) {
+  const sph_grid *const grid = &batch->system->dg->grid;
+  for (int r = 0, node = spread.first; r < spread.count; r++, node += spread.stride)
+    for (int q = 0; q < grid->axes[SPH_P].nodes; q++)
+      for (int64_t slot = 0; slot < l->modes; slot++)
+        batch->out[(q * grid->level_nodes + node) * l->modes + slot] +=
+            spread.rows[r] * l->out[q * l->modes + slot];
+}
+
+/* Points the line at a node's values, or at traces. Returns false if there is nothing to do. */
+SPH_INLINE bool aim(const sph_batch *batch, const sph_product *product, const sph_outer outer[2],
+                    line *l) {
+  const sapphire_dg *const dg = batch->system->dg;
+  if (product->axis == SPH_P) {
+    l->in = batch->in + l->point * l->modes;
+    l->out = batch->out + l->point * l->modes;
+    l->stride = dg->grid.level_nodes * l->modes;
+    for (int side = 0; side < 2; side++)
+      l->beyond[side] = outer_line(&outer[side], l->point, l->point);
+    return true;
+  }
+  const vec *const bounds =
+      (const vec *)sph_force_bounds(product, &dg->grid, batch->place.space_batch, l->point);
+  if (vec_largest(bounds[SPH_TENSOR_SIZE] + bounds[SPH_VECTOR_SIZE]) == 0)
+    return false;
+  take_traces(batch, outer, sph_footprint_of(dg, product->axis, l->point));
+  l->in = batch->scratch;
+  l->out = batch->scratch + (dg->basis.count + 2) * l->modes;
+  l->stride = l->modes;
+  for (int side = 0; side < 2; side++)
+    l->beyond[side] = (const double *)(batch->scratch + (dg->basis.count + side) * l->modes);
+  return true;
+}
+
+SPH_INLINE void add_lines(int nodes, const sph_batch *batch, const sph_product *product, line *l) {
+  static const double first_only[SPH_MOST_NODES] = {1};
+  const sapphire_dg *const dg = batch->system->dg;
+  const sph_outer outer[2] = {find_outer(batch, SPH_P, SPH_LOWER),
+                              find_outer(batch, SPH_P, SPH_UPPER)};
+  const sph_outer traced = {.weights = first_only, .sign = l->plan->kept[SPH_KEEP_ALL]};
+  const sph_outer traces[2] = {traced, traced};
+  l->outer = product->axis == SPH_P ? outer : traces;
+  for (l->point = 0; l->point < sph_force_points(product, &dg->grid); l->point++) {
+    if (!aim(batch, product, outer, l))
+      continue;
+    add_line(nodes, batch, product, l);
+    if (product->axis != SPH_P)
+      lift_rate(batch, l, sph_footprint_of(dg, product->axis, l->point));
+  }
+  l->outer = NULL;
+}
+
+void SPH_ISA(sph_add_force)(const sph_batch *batch, const sph_product *product) {
+  if (!sph_force_acts(product, batch->place.space_batch))
+    return;
+  line l;
+  describe_cell(batch, product, &l);
+#define ADD_LINES(nodes) add_lines(nodes, batch, product, &l)
+  SPH_WITH_CONSTANT(batch->system->dg->basis.count, ADD_LINES)
+}

@@ -1,0 +1,53 @@
+/* The kernels of the merged reactions, one level at a time. */
+#pragma once
+
+#include "forms/kernels/batch.h"
+#include "forms/reaction.h"
+
+/* The decays and the rotation that a batch's request includes. */
+typedef struct sph_level_reactions {
+  int decays, axes; /* the latter are those along which the rotation has a component */
+  struct {
+    const vec *rate; /* NULL for 1 */
+    const double *weights;
+    double factor;
+  } decay[SPH_MOST_DECAYS];
+  int axis[3];
+  const vec *vector[3];
+  double turn;
+} sph_level_reactions;
+
+void SPH_ISA(sph_find_reactions)(const sph_batch *batch, const sph_reactions *reactions, int level,
+                                 sph_level_reactions *found);
+
+/* Overwrites `out` with the shift and the reactions. */
+void SPH_ISA(sph_set_reactions)(const sph_batch *batch, const sph_reactions *reactions, int level);
+
+/* The inertia at one node: M = 1 + the sum over the axes of drift times cosine. */
+typedef struct sph_mass {
+  vec drift[3];
+  const sph_sparse *cosine[3];
+  int axes;
+  double size; /* bounds the eigenvalues of M - 1 in all lanes, and is below 1 */
+} sph_mass;
+
+sph_mass SPH_ISA(sph_find_mass)(const sph_batch *batch, const sph_product *inertia, int level,
+                                int node);
+
+/* One row of M - 1 times a node's values. */
+SPH_INLINE vec mass_row(const sph_mass *mass, int64_t slot, const vec *values) {
+  vec sum = {0};
+  for (int a = 0; a < mass->axes; a++) {
+    vec product;
+    multiply_row(1, mass->cosine[a], slot, values, 1, 0, &product);
+    sum += mass->drift[a] * product;
+  }
+  return sum;
+}
+
+/* Completes `out` with the inertia's share of the shift, and divides by M if asked to. */
+void SPH_ISA(sph_apply_inertia)(const sph_batch *batch, const sph_product *inertia, int level,
+                                bool divides);
+
+/* Solves (shift M + the stiff reactions) out = shift M in. */
+void SPH_ISA(sph_relax)(const sph_batch *batch, const sph_reactions *reactions, int level);

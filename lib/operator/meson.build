@@ -1,0 +1,10 @@
+sources += files(
+  'apply.c',
+  'blocks.c',
+  'idle.c',
+  'operator.c',
+  'radius.c',
+)
+kernel_sources += files(
+  'kernels/walk.c',
+)

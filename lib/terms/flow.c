@@ -1,0 +1,255 @@
+#include "terms/flow.h"
+
+#include "base/threads.h"
+
+#include <float.h>
+
+/* A difference of U across a face that is larger than this, in units of c, is a shock. */
+static const double least_jump = 1e-9;
+
+/* Callbacks are sampled just inside a cell, so that each side of a shock gets its own value. */
+static double end_of(const sapphire_dg *dg, const sph_field *velocity, int a, int64_t cell,
+                     int side) {
+  const sph_axis *const axis = &dg->mesh->axes[a];
+  cell = (cell + axis->cells) % axis->cells;
+  const double edge = axis->edges[cell + side];
+  const double extent = sph_max(fabs(axis->edges[0]), fabs(axis->edges[axis->cells]));
+  const double inset =
+      sph_max(sph_min(64 * DBL_EPSILON * extent, 1e-9 * sph_axis_width(axis, cell)),
+              4 * DBL_EPSILON * fabs(edge));
+  const bool insets = sph_dg_conserves(dg) && velocity->origin == SPH_FUNCTION;
+  return insets ? edge + (side ? -inset : inset) : edge;
+}
+
+/* A host's arrays end with its own box, but have no jumps either. */
+static bool samples_beyond(const sph_grid_axis *along, const sph_field *velocity) {
+  return velocity && (velocity->origin == SPH_FUNCTION || sph_field_is_steady(velocity)) &&
+         (along->boundary[0] == SPH_BOUNDARY_SHARED || along->boundary[1] == SPH_BOUNDARY_SHARED);
+}
+
+/* The two cells beyond the box count as one, whose lower end lies beyond the upper face. */
+static sapphire_status sample_ends(sph_flow *flow, const sapphire_dg *dg, const sph_field *velocity,
+                                   sph_sampling sampling, int a) {
+  const sph_grid_axis *const along = &dg->grid.axes[a];
+  if (!flow->ends[a])
+    SPH_TRY(SPH_ALLOCATE(flow->ends[a], 2 * along->cells + 2));
+  double *const beyond = flow->ends[a] + 2 * along->cells;
+  if (velocity && (!flow->sampled[a].width || flow->sampled[a].revision != velocity->revision)) {
+    for (int64_t i = 0; i < 2 * along->cells; i++)
+      flow->ends[a][i] = end_of(dg, velocity, a, along->first + i / 2, (int)(i % 2));
+    beyond[SPH_LOWER] = end_of(dg, velocity, a, along->first + along->cells, SPH_LOWER);
+    beyond[SPH_UPPER] = end_of(dg, velocity, a, along->first - 1, SPH_UPPER);
+  }
+  sampling.points = sph_points_on_faces(&dg->grid, sampling.points, a);
+  sampling.points.position[a] = flow->ends[a];
+  SPH_TRY(sph_samples_update(&flow->sampled[a], velocity, &sampling, NULL));
+  sampling.points.position[a] = beyond;
+  sampling.points.cells[a] = 1;
+  return sph_samples_update(&flow->beyond[a], samples_beyond(along, velocity) ? velocity : NULL,
+                            &sampling, NULL);
+}
+
+typedef struct job {
+  sph_flow *flow;
+  const sapphire_dg *dg;
+  int axis;
+  sph_failure failure;
+} job;
+
+/* One side of a batch's cells: where each lane finds the other side's values. */
+typedef struct facing {
+  int side, lanes;
+  const double *own[3], *other[3][SPH_MOST_LANES]; /* at the first point of a line, or NULL */
+  double inverse_width[SPH_MOST_LANES];
+  bool seam[SPH_MOST_LANES]; /* the two ends of a periodic axis */
+} facing;
+
+static void find_other_side(const job *j, int64_t batch, const int64_t cell[SPH_AXES], int lane,
+                            facing *f) {
+  const sph_grid *const grid = &j->dg->grid;
+  const sph_grid_axis *const along = &grid->axes[j->axis];
+  const int64_t own = cell[j->axis] + (j->axis == SPH_X ? lane : 0);
+  const int64_t next = own + (f->side ? 1 : -1);
+  const sph_samples *samples = &j->flow->sampled[j->axis];
+  sph_place place = {batch, 0, lane};
+  int side = f->side;
+  if ((next >= 0 && next < along->cells) || along->boundary[side] == SAPPHIRE_BOUNDARY_PERIODIC) {
+    const int64_t wrapped = next < 0 ? along->cells - 1 : (next < along->cells ? next : 0);
+    if (j->axis == SPH_X)
+      place = (sph_place){batch + wrapped / grid->lanes - own / grid->lanes, 0,
+                          (int)(wrapped % grid->lanes)};
+    else
+      place.space_batch += (wrapped - own) * along->batch_stride;
+    side = 1 - side;
+  } else if (along->boundary[side] == SPH_BOUNDARY_SHARED && j->flow->beyond[j->axis].width) {
+    samples = &j->flow->beyond[j->axis];
+    place = (sph_place){sph_face_batch(grid, j->axis, batch), 0, j->axis == SPH_X ? 0 : lane};
+    side = 1 - side;
+  }
+  for (int b = 0; b < 3; b++) {
+    const double *const values = sph_samples_level(samples, b, place.space_batch, 0, 0);
+    f->other[b][lane] =
+        values ? values + side * along->node_stride * grid->lanes + place.lane : NULL;
+  }
+  f->inverse_width[lane] = along->inverse_width[own];
+  f->seam[lane] = along->first + own == (f->side ? j->dg->mesh->axes[j->axis].cells - 1 : 0);
+}
+
+enum { INNER = 0, JUMP = 3, CROSSING = 6, DOWNSTREAM, RESULTS };
+
+/* The plasma crosses a shock at the speed that it has ahead. Across the ends of a periodic axis the
+ * flow along the face may differ, as in a shearing box. */
+static void join_sides(const job *j, const facing *f, int lane, int64_t first,
+                       sph_by_lane results[RESULTS]) {
+  const int64_t offset = f->side * j->dg->grid.axes[j->axis].node_stride * j->dg->grid.lanes + lane;
+  const bool conserves = sph_dg_conserves(j->dg);
+  double own[3];
+  double other[3];
+  bool jumps = false;
+  for (int b = 0; b < 3; b++) {
+    own[b] = f->own[b] ? f->own[b][first + offset] : 0;
+    other[b] = f->other[b][lane] ? f->other[b][lane][first] : 0;
+    const bool differs = fabs(own[b] - other[b]) > least_jump;
+    jumps |= differs && (b == j->axis || !f->seam[lane]);
+    results[INNER + b][lane] = differs || !conserves ? own[b] : (own[b] + other[b]) / 2;
+  }
+  const double mean = (own[j->axis] + other[j->axis]) / 2;
+  results[CROSSING][lane] = mean;
+  if (!jumps || !conserves)
+    return;
+  const bool behind = (mean >= 0) == (f->side == SPH_LOWER);
+  results[CROSSING][lane] = behind ? other[j->axis] : own[j->axis];
+  results[DOWNSTREAM][lane] = behind ? 1 : -1;
+  for (int b = 0; b < 3; b++) {
+    results[INNER + b][lane] = own[b];
+    if (behind)
+      results[JUMP + b][lane] = (f->side ? -1 : 1) * (own[b] - other[b]) * f->inverse_width[lane];
+  }
+}
+
+static sapphire_status store_results(const job *j, int64_t index, int lanes,
+                                     sph_by_lane results[RESULTS]) {
+  sph_face_flow *const faces = &j->flow->faces[j->axis];
+  for (int b = 0; b < 3; b++) {
+    SPH_TRY(sph_samples_put(&faces->inner, b, index, lanes, results[INNER + b]));
+    SPH_TRY(sph_samples_put(&j->flow->jumps[j->axis], b, index, lanes, results[JUMP + b]));
+  }
+  SPH_TRY(sph_samples_put(&faces->crossing, 0, index, lanes, results[CROSSING]));
+  return sph_samples_put(&faces->downstream, 0, index, lanes, results[DOWNSTREAM]);
+}
+
+static sapphire_status join_batch(const job *j, int64_t batch, int side) {
+  const sph_grid *const grid = &j->dg->grid;
+  const sph_grid_axis *const along = &grid->axes[j->axis];
+  int64_t cell[SPH_AXES];
+  sph_grid_first_cell(grid, batch, cell);
+  facing f = {.side = side,
+              .lanes = (int)sph_imin(grid->lanes, grid->axes[SPH_X].cells - cell[SPH_X])};
+  for (int b = 0; b < 3; b++)
+    f.own[b] = sph_samples_level(&j->flow->sampled[j->axis], b, batch, 0, 0);
+  for (int lane = 0; lane < f.lanes; lane++)
+    find_other_side(j, batch, cell, lane, &f);
+  for (int line = 0; line < sph_level_lines(grid); line++) {
+    sph_by_lane results[RESULTS] = {{0}};
+    for (int lane = 0; lane < f.lanes; lane++)
+      join_sides(j, &f, lane, sph_face_point(along, line, SPH_LOWER) * grid->lanes, results);
+    const int64_t point = batch * 2 * sph_level_lines(grid) + sph_face_point(along, line, side);
+    SPH_TRY(store_results(j, point * grid->lanes, f.lanes, results));
+  }
+  return SAPPHIRE_OK;
+}
+
+static void join_batches(void *context, int64_t begin, int64_t end, int thread) {
+  (void)thread;
+  job *const j = context;
+  for (int64_t i = 2 * begin; i < 2 * end; i++)
+    sph_failure_keep(&j->failure, join_batch(j, i / 2, (int)(i % 2)), i);
+}
+
+static sapphire_status follow_ends(sph_flow *flow, const sapphire_dg *dg, sph_points points,
+                                   int a) {
+  const int64_t version = flow->sampled[a].version + flow->beyond[a].version;
+  if (version == flow->followed[a])
+    return SAPPHIRE_OK;
+  sph_face_flow *const faces = &flow->faces[a];
+  sph_samples *const derived[] = {&faces->inner, &flow->jumps[a], &faces->crossing,
+                                  &faces->downstream};
+  points = sph_points_in_space(sph_points_on_faces(&dg->grid, points, a));
+  for (int i = 0; i < 4; i++) {
+    SPH_TRY(sph_samples_shape(derived[i], i < 2 ? 3 : 1, &points));
+    derived[i]->version++;
+  }
+  job j = {.flow = flow, .dg = dg, .axis = a};
+  sph_share(sph_threads_for(dg->threads, 16 * faces->inner.size), dg->grid.slab_batches,
+            join_batches, &j);
+  SPH_TRY(sph_failure_raise(&j.failure));
+  flow->followed[a] = version;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sph_flow_update(sph_flow *flow, const sapphire_dg *dg, const sph_field *velocity,
+                                const sph_sampling *nodes) {
+  for (int a = 0; a < dg->grid.dimensions; a++) {
+    SPH_TRY(sample_ends(flow, dg, velocity, *nodes, a));
+    SPH_TRY(follow_ends(flow, dg, nodes->points, a));
+  }
+  return SAPPHIRE_OK;
+}
+
+void sph_flow_free(sph_flow *flow) {
+  for (int a = 0; a < 3; a++) {
+    sph_samples_free(&flow->faces[a].inner);
+    sph_samples_free(&flow->faces[a].crossing);
+    sph_samples_free(&flow->faces[a].downstream);
+    sph_samples_free(&flow->jumps[a]);
+    sph_samples_free(&flow->sampled[a]);
+    sph_samples_free(&flow->beyond[a]);
+    sph_free(flow->ends[a]);
+  }
+}
+
+/* The slope of the nodal values, plus the lifted differences to U on the two faces. A line that
+ * varies by no more than its round-off has none. `stride` separates the nodes and the faces. */
+static void differentiate_line(const sph_basis *basis, const double *nodes, const double *faces,
+                               int64_t stride, double inverse_width, double *slopes) {
+  double rise[SPH_MOST_NODES];
+  double ends[2] = {0, faces[stride] - faces[0]};
+  double variation = fabs(ends[1]);
+  for (int r = 0; r < basis->count; r++) {
+    rise[r] = nodes[r * stride] - faces[0];
+    variation = sph_max(variation, fabs(rise[r]));
+    for (int side = 0; side < 2; side++)
+      ends[side] -= basis->trace[side][r] * rise[r];
+  }
+  const double scale = variation > 4 * DBL_EPSILON * fabs(faces[0]) ? inverse_width : 0;
+  for (int q = 0; q < basis->count; q++) {
+    double slope = basis->lift[1][q] * ends[1] - basis->lift[0][q] * ends[0];
+    for (int r = 0; r < basis->count; r++)
+      slope += basis->slope[q][r] * rise[r];
+    slopes[q] = scale * slope;
+  }
+}
+
+void sph_flow_differentiate(const sph_flow *flow, const sapphire_dg *dg, const sph_samples *nodes,
+                            int64_t batch, int a, int b, sph_by_lane *slopes) {
+  static const double zeros[SPH_MOST_NODES * SPH_MOST_NODES * SPH_MOST_NODES * SPH_MOST_LANES];
+  const sph_grid *const grid = &dg->grid;
+  const sph_grid_axis *const along = &grid->axes[a];
+  const int64_t lanes = grid->lanes;
+  const double *const inside = sph_samples_level(nodes, b, batch, 0, 0);
+  const double *const faces = sph_samples_level(&flow->faces[a].inner, b, batch, 0, 0);
+  int64_t cell[SPH_AXES];
+  sph_grid_first_cell(grid, batch, cell);
+  for (int line = 0; line < sph_level_lines(grid); line++) {
+    const int first = sph_line_start(along, line, along->nodes);
+    for (int lane = 0; lane < lanes; lane++) {
+      double line_slopes[SPH_MOST_NODES];
+      differentiate_line(&dg->basis, (inside ? inside : zeros) + first * lanes + lane,
+                         (faces ? faces : zeros) + sph_line_start(along, line, 2) * lanes + lane,
+                         along->node_stride * lanes,
+                         along->inverse_width[cell[a] + (a == SPH_X ? lane : 0)], line_slopes);
+      for (int q = 0; q < along->nodes; q++)
+        slopes[first + q * along->node_stride][lane] = line_slopes[q];
+    }
+  }
+}

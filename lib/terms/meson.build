@@ -1,0 +1,16 @@
+sources += files(
+  'advection.c',
+  'background.c',
+  'escape.c',
+  'filter.c',
+  'flow.c',
+  'gyration.c',
+  'inertial_force.c',
+  'injection.c',
+  'momentum_gain.c',
+  'radiation.c',
+  'scattering.c',
+  'source.c',
+  'table.c',
+  'time_correction.c',
+)
