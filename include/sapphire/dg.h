@@ -49,7 +49,8 @@ typedef enum sapphire_kernel {
 } sapphire_kernel;
 
 /** Creates a discretisation of `degree` 0 to 7. It copies the mesh and follows the model. Its
- * settings, other than the threads and the budget, must be made before its first state is created.
+ * settings, other than the limiter, the threads and the budget, must be made before its first state
+ * is created.
  */
 sapphire_status sapphire_dg_create(const sapphire_mesh *mesh, sapphire_model *model, int lmax,
                                    int degree, sapphire_dg **dg);
@@ -68,6 +69,10 @@ sapphire_status sapphire_dg_set_form(sapphire_dg *dg, sapphire_form form);
 /** Damps the ringing of truncated harmonics: order l decays at rate (l / lmax)^4, which keeps the
  * number of particles. The default rate is 0. */
 sapphire_status sapphire_dg_set_filter(sapphire_dg *dg, double rate);
+
+/** Whether sapphire_state_limit() follows every step of an integrator, and every steady solve. It
+ * is off by default. */
+sapphire_status sapphire_dg_set_limiter(sapphire_dg *dg, bool on);
 
 sapphire_status sapphire_dg_set_kernel(sapphire_dg *dg, sapphire_kernel kernel);
 
@@ -117,6 +122,11 @@ sapphire_status sapphire_state_copy(sapphire_state *state, const sapphire_state 
 /** Carries a state, with its time, from another mesh with the same axes, or from another degree,
  * lmax or scaling. It keeps the number of particles wherever the two meshes overlap. */
 sapphire_status sapphire_state_transfer(sapphire_state *state, const sapphire_state *source);
+
+/** Makes the mean of f over direction non-negative at every position and momentum. It keeps the
+ * number of particles, unless that is negative, and the order of accuracy. It leaves the harmonics
+ * with l > 0 alone, and is collective on several ranks. */
+sapphire_status sapphire_state_limit(sapphire_state *state);
 
 /** The state's discretisation, which lasts as long as the state does. Do not destroy it. */
 sapphire_status sapphire_state_get_dg(const sapphire_state *state, sapphire_dg **dg);

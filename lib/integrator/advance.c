@@ -222,6 +222,8 @@ static sapphire_status take_step(run *r) {
   SPH_TRY(integrator->fixed_step > 0 ? plan_fixed_step(r, &step) : plan_free_step(r, &step));
   SPH_TRY(r->scheme.adaptive ? control_step(r, &step) : try_once(r, &step));
   sph_stepper_accept(integrator->stepper, step.end);
+  if (r->ode->operations->after_step)
+    r->ode->operations->after_step(r->ode);
   const bool cancels =
       integrator->progress && integrator->progress(step.end, step.size, integrator->progress_user);
   sph_team_resume(r->ode->team); /* from any failure of the callback's own calls */

@@ -70,6 +70,8 @@ typedef struct sph_ode_operations {
    * has seen holds until the next `prepare`. */
   sapphire_status (*look_ahead)(sapphire_ode *ode, const sph_horizon *horizon, double t,
                                 sph_outlook *outlook);
+  /* Optional and collective. Changes the solution in place after each accepted step. */
+  void (*after_step)(sapphire_ode *ode);
 } sph_ode_operations;
 
 struct sapphire_ode {

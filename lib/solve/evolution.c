@@ -5,6 +5,7 @@
 #include "operator/radius.h"
 #include "solve/linear.h"
 #include "solve/lookahead.h"
+#include "space/limiter.h"
 
 #include <sapphire/solve.h>
 
@@ -15,6 +16,7 @@ typedef struct evolution {
   sph_buffer corrected; /* a right-hand side times -M */
   sph_lookahead lookahead;
   double *cliffs;
+  sph_limiter *limiter;
 } evolution;
 
 /* Five solves and half a factorisation, in evaluations of the operator. The rates, in nanoseconds
@@ -42,6 +44,8 @@ static sapphire_status prepare(sapphire_ode *ode) {
   SPH_TRY(
       sph_operator_fit(&e->op, ode->solution->time, ode->fixed_size ? NULL : &e->state->selection));
   SPH_TRY(sph_check_budget(dg, (sph_demand){.shape = sph_shape_of(&e->op)}, &spare));
+  if (dg->limits && !e->limiter)
+    SPH_TRY(sph_limiter_create(dg, &e->limiter));
   sph_lookahead_forget(&e->lookahead);
   ode->threads = dg->threads;
   ode->solve_cost = implicit_step_cost(&e->op);
@@ -103,12 +107,20 @@ static sapphire_status look_ahead(sapphire_ode *ode, const sph_horizon *horizon,
   return sph_lookahead_limit(&e->lookahead, e->state->dg, horizon, t, outlook);
 }
 
+/* Only MPI can make this fail, and then the ranks' next meeting says so. */
+static void limit(sapphire_ode *ode) {
+  const evolution *const e = ode->context;
+  if (e->state->dg->limits && e->limiter)
+    (void)sph_limiter_apply(e->limiter, e->state);
+}
+
 static void destroy(void *context) {
   evolution *const e = context;
   sph_linear_free(&e->linear);
   sph_buffer_free(&e->corrected);
   sph_lookahead_free(&e->lookahead);
   sph_free(e->cliffs);
+  sph_limiter_destroy(e->limiter);
   sph_operator_free(&e->op);
   sapphire_state_destroy(e->state);
   sph_free(e);
@@ -121,8 +133,8 @@ sapphire_status sph_evolution_background(sapphire_ode *ode, sph_background **bac
 }
 
 sapphire_status sph_evolution_create(sapphire_state *state, bool reserves, sapphire_ode **ode) {
-  static const sph_ode_operations operations = {prepare, evaluate, solve,     find_radius,
-                                                destroy, afford,   look_ahead};
+  static const sph_ode_operations operations = {prepare, evaluate, solve,      find_radius,
+                                                destroy, afford,   look_ahead, limit};
   evolution *e = NULL;
   SPH_TRY(SPH_ALLOCATE(e, 1));
   sph_retain(&state->references);

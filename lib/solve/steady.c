@@ -1,7 +1,7 @@
 #include "operator/apply.h"
 #include "operator/blocks.h"
 #include "solve/linear.h"
-#include "space/state.h"
+#include "space/limiter.h"
 
 #include <sapphire/solve.h>
 
@@ -67,6 +67,8 @@ static sapphire_status solve_steady(sapphire_state *state, double tolerance, int
                                                      .x = solution}));
   if (iterations)
     *iterations = linear.sweeps;
+  if (state->dg->limits)
+    SPH_TRY(sph_limit_values(state->dg, sph_operator_modes(&op), solution));
   return sph_state_adopt(state, &op.system.plan.selection, &solution);
 }
 

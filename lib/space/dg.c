@@ -210,6 +210,7 @@ sapphire_status sph_dg_create_like(const sapphire_dg *pattern, const sapphire_me
   created->momentum_flux = pattern->momentum_flux;
   created->form = pattern->form;
   created->keep_idle_modes = pattern->keep_idle_modes;
+  created->limits = pattern->limits;
   created->threads = pattern->threads;
   created->memory_budget = pattern->memory_budget;
   return use_kernel(created, pattern->kernel);
@@ -232,6 +233,13 @@ sapphire_status sapphire_dg_set_form(sapphire_dg *dg, sapphire_form form) {
   SPH_REQUIRE((unsigned)form <= SAPPHIRE_FORM_CONSERVATIVE, "form = %d is not a sapphire_form",
               (int)form);
   dg->form = form;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_dg_set_limiter(sapphire_dg *dg, bool on) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(dg);
+  dg->limits = on;
   return SAPPHIRE_OK;
 }
 

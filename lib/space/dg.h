@@ -26,7 +26,7 @@ struct sapphire_dg {
   sapphire_flux space_flux, momentum_flux;
   sapphire_form form;
   sapphire_kernel kernel;
-  bool keep_idle_modes;
+  bool keep_idle_modes, limits;
   int threads;
   int64_t memory_budget; /* in bytes, or 0 for none */
 };
