@@ -72,6 +72,7 @@ START_TEST(every_kernel_solves_the_kinetic_equation)
   given_problem given;
   rig r = noted_rig(&drawn, _i, &given);
   scheme *const s = scheme_create(&given, (given_field){rough, &given.lmax}, now);
+  survey(s);
   int64_t unknowns = 0;
   OK(sapphire_dg_get_unknowns(r.dg, &unknowns));
   rates *const wanted = calloc((size_t)(unknowns / s->sphere.modes), sizeof *wanted);

@@ -3,33 +3,32 @@
 
 #include "support/testing.h"
 
+void mirror(const scheme *s, int axis, double *values) {
+  for (int mode = 0; mode < s->sphere.modes; mode++)
+    values[mode] *= s->sphere.parity[axis][mode];
+}
+
 void outer_state(const scheme *s, quantity *of, double factor, site face, int axis,
                  double values[MOST_MODES]) {
-  const given_axis *const along = &s->given.axes[axis];
-  const int side = face.point[axis] - FACE;
-  const int next = face.cell[axis] + (side ? 1 : -1);
-  site beyond = moved(face, axis, FACE + 1 - side);
-  beyond.cell[axis] = (next + along->cells) % along->cells;
-  switch (next == beyond.cell[axis] ? SAPPHIRE_BOUNDARY_PERIODIC : along->boundary[side]) {
-  case SAPPHIRE_BOUNDARY_PERIODIC: /* or an inner face */
-    trace(s, of, beyond, axis, values);
-    break;
-  case SAPPHIRE_BOUNDARY_ZERO_INFLOW:
-    memset(values, 0, MOST_MODES * sizeof *values);
-    break;
-  case SAPPHIRE_BOUNDARY_CONTINUOUS:
+  if (cross_face(s, &face, axis)) {
     trace(s, of, face, axis, values);
+    return;
+  }
+  switch (s->given.axes[axis].boundary[face.point[axis] - FACE]) {
+  case SAPPHIRE_BOUNDARY_CONTINUOUS:
+    sum_line(s, unknown, face, axis, s->rule.weight, values);
+    scale(s, factor, values);
     break;
   case SAPPHIRE_BOUNDARY_INFLOW:
     scaled_field_at(s, SAPPHIRE_FIELD_INFLOW, face, values);
-    for (int mode = 0; mode < s->sphere.modes; mode++)
-      values[mode] *= factor;
+    scale(s, factor, values);
     break;
   case SAPPHIRE_BOUNDARY_REFLECTIVE:
     trace(s, of, face, axis, values);
-    for (int mode = 0; mode < s->sphere.modes; mode++)
-      values[mode] *= s->sphere.parity[axis][mode];
+    mirror(s, axis, values);
     break;
+  default:
+    memset(values, 0, MOST_MODES * sizeof *values);
   }
 }
 
@@ -37,13 +36,10 @@ static sapphire_flux chosen(sapphire_flux given, sapphire_flux by_default) {
   return given == SAPPHIRE_FLUX_AUTO ? by_default : given;
 }
 
-flux_rule flux_in_space(const scheme *s, site face, int axis) {
-  double u[MOST_MODES];
-  field_at(s, SAPPHIRE_FIELD_VELOCITY, face, u);
-  const double p = position(s, face, MOMENTUM_AXIS);
-  const double fastest = s->greatest_cosine * p / energy_of(&s->given, p);
-  return (flux_rule){chosen(s->given.space_flux, SAPPHIRE_FLUX_UPWIND), u[axis] - fastest,
-                     u[axis] + fastest};
+flux_rule flux_in_space(const scheme *s, site face, double flow) {
+  const double fastest = s->greatest_cosine * speed_at(s, face);
+  return (flux_rule){chosen(s->given.space_flux, SAPPHIRE_FLUX_UPWIND), flow - fastest,
+                     flow + fastest};
 }
 
 /* Bounds on -n.G.n. The eigenvalues of K = -(G + G^T) / 2 lie in Gershgorin's discs, and within

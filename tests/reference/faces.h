@@ -3,6 +3,9 @@
 
 #include "reference/scheme.h"
 
+/* Reverses the motion along an axis, or along p all of it. */
+void mirror(const scheme *s, int axis, double *values);
+
 /* The value beyond a face of the unknown times a known factor, of which `of` gives the values at
  * the nodes and `factor` is the value on the face. */
 void outer_state(const scheme *s, quantity *of, double factor, site face, int axis,
@@ -14,7 +17,7 @@ typedef struct flux_rule {
   double lowest, highest;
 } flux_rule;
 
-flux_rule flux_in_space(const scheme *s, site face, int axis);
+flux_rule flux_in_space(const scheme *s, site face, double flow);
 flux_rule flux_of_inertial_force(const scheme *s, const plasma *at, site face);
 
 /* Adds `factor` times (|beta| - n.beta) / 2 times `jump` to `sum`, where beta multiplies by `speed`

@@ -8,4 +8,7 @@ typedef struct rates {
   double part[3][MOST_MODES];
 } rates;
 
+/* Looks at all nodes for the facts by which the scheme chooses its rules. Call it first. */
+void survey(scheme *s);
+
 rates reference_rates(const scheme *s, site node);

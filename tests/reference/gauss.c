@@ -40,3 +40,26 @@ double lagrange_slope(const gauss_rule *rule, int r, double x) {
       slope += product(rule, r, q, x) / (rule->node[r] - rule->node[q]);
   return slope;
 }
+
+double lagrange_integral(const gauss_rule *rule, int r, double x) {
+  double sum = 0;
+  for (int i = 0; i < rule->count; i++)
+    sum += x * rule->weight[i] * lagrange(rule, r, x * rule->node[i]);
+  return sum;
+}
+
+double weak_derivative(const gauss_rule *rule, const double *values, const double ends[2], int q) {
+  double sum = lagrange(rule, q, 1) * ends[1] - lagrange(rule, q, 0) * ends[0];
+  for (int r = 0; r < rule->count; r++)
+    sum -= rule->weight[r] * lagrange_slope(rule, q, rule->node[r]) * values[r];
+  return sum / rule->weight[q];
+}
+
+double split_derivative(const gauss_rule *rule, const profile *c, int r, int q) {
+  profile product = {.end = {c->end[0] * lagrange(rule, r, 0), c->end[1] * lagrange(rule, r, 1)}};
+  product.node[r] = c->node[r];
+  return (c->node[q] * lagrange_slope(rule, r, rule->node[q]) +
+          weak_derivative(rule, product.node, product.end, q) -
+          (q == r) * weak_derivative(rule, c->node, c->end, q)) /
+         2;
+}

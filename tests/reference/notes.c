@@ -68,6 +68,17 @@ NOTED(sapphire_dg_set_fluxes)(sapphire_dg *dg, sapphire_flux space, sapphire_flu
   return sapphire_dg_set_fluxes(dg, space, momentum);
 }
 
+NOTED(sapphire_dg_set_form)(sapphire_dg *dg, sapphire_form form) {
+  notes.form = form;
+  return sapphire_dg_set_form(dg, form);
+}
+
+NOTED(sapphire_model_pin_injection)(sapphire_model *model, sapphire_axis axis, double position) {
+  axis_of(axis)->pinned = true;
+  axis_of(axis)->pin = position;
+  return sapphire_model_pin_injection(model, axis, position);
+}
+
 __typeof__(rig_field) noted_rig_field;
 void noted_rig_field(rig *r, sapphire_field field, sapphire_field_fn function, void *user,
                      unsigned flags) {
@@ -80,7 +91,7 @@ void noted_rig_field(rig *r, sapphire_field field, sapphire_field_fn function, v
 
 rig noted_rig(random_problem *drawn, int seed, given_problem *given) {
   notes = (given_problem){.lorentz_factor = 1.7};
-  const rig r = random_rig(drawn, seed);
+  const rig r = seed % 3 ? random_harsh_rig(drawn, seed) : random_rig(drawn, seed);
   OK(sapphire_model_set_lorentz_factor(r.model, notes.lorentz_factor));
   notes.lmax = drawn->lmax;
   notes.degree = drawn->degree;

@@ -4,5 +4,5 @@
 #include "reference/problem.h"
 #include "support/random_problem.h"
 
-/* random_rig(), which also fills `given`. Its fields point into `drawn`. */
+/* A random problem, harsh for two seeds in three. The fields of `given` point into `drawn`. */
 rig noted_rig(random_problem *drawn, int seed, given_problem *given);

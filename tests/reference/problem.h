@@ -10,6 +10,8 @@ typedef struct given_axis {
   bool logarithmic;
   double edges[MOST_CELLS + 1];
   sapphire_boundary boundary[2];
+  bool pinned; /* the injection is a delta function at `pin` */
+  double pin;
 } given_axis;
 
 /* A distribution comes as its coefficients. A field without a function is zero. */
@@ -20,7 +22,7 @@ typedef struct given_field {
 
 typedef struct given_problem {
   given_axis axes[AXES];
-  given_field fields[SAPPHIRE_FIELD_ESCAPE + 1];
+  given_field fields[SAPPHIRE_FIELD_INJECTION + 1];
   bool terms[SAPPHIRE_TERM_RADIATION + 1];
   bool flow_changes; /* U, G or a is given, and not declared steady */
   double mass, charge, lorentz_factor;
@@ -30,4 +32,5 @@ typedef struct given_problem {
   int lmax, degree;
   double scaling, filter_rate;
   sapphire_flux space_flux, momentum_flux;
+  sapphire_form form;
 } given_problem;

@@ -1,14 +1,16 @@
-/* Polynomials through the Gauss points of each cell, and the flow's derivatives on them. */
+/* Polynomials through the Gauss points of each cell. */
 #include "reference/scheme.h"
 
 #include "support/testing.h"
 
 scheme *scheme_create(const given_problem *given, given_field f, double t) {
-  scheme *const s = malloc(sizeof *s);
+  scheme *const s = calloc(1, sizeof *s);
   ck_assert_ptr_nonnull(s);
   s->given = *given;
   s->f = f;
   s->t = t;
+  s->conserves = given->form == SAPPHIRE_FORM_CONSERVATIVE ||
+                 (given->form == SAPPHIRE_FORM_AUTO && given->space_flux != SAPPHIRE_FLUX_UPWIND);
   s->rule = gauss_rule_of(given->degree + 1);
   sphere_init(given->lmax, &s->sphere);
   double function[MOST_DIRECTIONS];
@@ -37,6 +39,31 @@ bool next_node(const scheme *s, site *at) {
   return false;
 }
 
+site first_node(site at) {
+  memset(at.point, 0, MOMENTUM_AXIS * sizeof *at.point);
+  return at;
+}
+
+bool next_node_in_cell(const scheme *s, site *at) {
+  for (int a = 0; a < 3 && s->given.axes[a].cells; a++) {
+    if (++at->point[a] < s->rule.count)
+      return true;
+    at->point[a] = 0;
+  }
+  return false;
+}
+
+bool cross_face(const scheme *s, site *face, int axis) {
+  const given_axis *const along = &s->given.axes[axis];
+  const int side = face->point[axis] - FACE;
+  const int next = face->cell[axis] + (side ? 1 : -1);
+  if ((next < 0 || next == along->cells) && along->boundary[side] != SAPPHIRE_BOUNDARY_PERIODIC)
+    return false;
+  face->cell[axis] = (next + along->cells) % along->cells;
+  face->point[axis] = FACE + 1 - side;
+  return true;
+}
+
 static double fraction(const scheme *s, site at, int axis) {
   return at.point[axis] >= FACE ? at.point[axis] - FACE : s->rule.node[at.point[axis]];
 }
@@ -45,6 +72,8 @@ double position(const scheme *s, site at, int axis) {
   const given_axis *const along = &s->given.axes[axis];
   if (along->cells == 0)
     return axis == MOMENTUM_AXIS ? s->given.mass * sqrt(pow(s->given.lorentz_factor, 2) - 1) : 0;
+  if (at.point[axis] >= FACE)
+    return along->edges[at.cell[axis] + at.point[axis] - FACE];
   const double lower = along->edges[at.cell[axis]];
   const double offset = fraction(s, at, axis) * width(s, at, axis);
   return along->logarithmic ? lower * exp(offset) : lower + offset;
@@ -59,32 +88,59 @@ double jacobian(const scheme *s, site at, int axis) {
   return s->given.axes[axis].logarithmic ? position(s, at, axis) : 1;
 }
 
-/* The field times p^sigma. */
-static void call(const scheme *s, given_field field, double t, site at, double sigma,
-                 double values[MOST_MODES]) {
-  const double x[3] = {position(s, at, 0), position(s, at, 1), position(s, at, 2)};
-  const double p = position(s, at, MOMENTUM_AXIS), scale = pow(p, sigma);
+double speed_at(const scheme *s, site at) {
+  const double p = position(s, at, MOMENTUM_AXIS);
+  return p / energy_of(&s->given, p);
+}
+
+double shell(const scheme *s, site at) {
+  return pow(position(s, at, MOMENTUM_AXIS), 2 - s->given.scaling) * jacobian(s, at, MOMENTUM_AXIS);
+}
+
+void scale(const scheme *s, double factor, double *values) {
+  for (int mode = 0; mode < s->sphere.modes; mode++)
+    values[mode] *= factor;
+}
+
+void add_scaled(const scheme *s, double factor, const double *values, double *sum) {
+  for (int mode = 0; mode < s->sphere.modes; mode++)
+    sum[mode] += factor * values[mode];
+}
+
+void call_field(given_field field, double t, const double where[AXES], double values[MOST_MODES]) {
   memset(values, 0, MOST_MODES * sizeof *values);
-  if (field.function && field.function(t, x, p, values, field.user))
+  if (field.function && field.function(t, where, where[MOMENTUM_AXIS], values, field.user))
     ck_abort_msg("a field failed");
-  for (int i = 0; i < s->sphere.modes; i++)
-    values[i] *= scale;
+}
+
+void locate(const scheme *s, site at, double where[AXES]) {
+  for (int a = 0; a < AXES; a++)
+    where[a] = position(s, at, a);
+}
+
+/* The field times p^sigma. */
+static void call(const scheme *s, given_field field, site at, double sigma,
+                 double values[MOST_MODES]) {
+  double where[AXES];
+  locate(s, at, where);
+  call_field(field, s->t, where, values);
+  scale(s, pow(where[MOMENTUM_AXIS], sigma), values);
 }
 
 void field_at(const scheme *s, sapphire_field field, site at, double values[MOST_MODES]) {
-  call(s, s->given.fields[field], s->t, at, 0, values);
+  call(s, s->given.fields[field], at, 0, values);
 }
 
 void scaled_field_at(const scheme *s, sapphire_field field, site at, double values[MOST_MODES]) {
-  call(s, s->given.fields[field], s->t, at, s->given.scaling, values);
+  call(s, s->given.fields[field], at, s->given.scaling, values);
 }
 
 void unknown(const scheme *s, site at, double values[MOST_MODES]) {
-  call(s, s->f, s->t, at, s->given.scaling, values);
+  call(s, s->f, at, s->given.scaling, values);
 }
 
-static void sum_line(const scheme *s, quantity *of, site at, int axis, const double *weights,
-                     double sum[MOST_MODES]) {
+void sum_line(const scheme *s, quantity *of, site at, int axis, const double *weights,
+              double sum[MOST_MODES]) {
   memset(sum, 0, MOST_MODES * sizeof *sum);
   for (int r = 0; r < s->rule.count; r++) {
     double values[MOST_MODES] = {0};
@@ -113,63 +169,24 @@ double lift(const scheme *s, site node, int axis, int side) {
   return lagrange(&s->rule, q, side) / (s->rule.weight[q] * width(s, node, axis));
 }
 
+void split_slope(const scheme *s, const profile *c, site node, int axis,
+                 double values[MOST_MODES]) {
+  double weights[MOST_POINTS];
+  for (int r = 0; r < s->rule.count; r++)
+    weights[r] = split_derivative(&s->rule, c, r, node.point[axis]) / width(s, node, axis);
+  sum_line(s, unknown, node, axis, weights, values);
+}
+
 void weak_slope(const scheme *s, quantity *inside, const double *const faces[2], site node,
                 int axis, double values[MOST_MODES]) {
-  const gauss_rule *const rule = &s->rule;
-  const int q = node.point[axis];
   double weights[MOST_POINTS];
-  for (int r = 0; r < rule->count; r++)
-    weights[r] = -rule->weight[r] * lagrange_slope(rule, q, rule->node[r]) /
-                 (rule->weight[q] * width(s, node, axis));
+  for (int r = 0; r < s->rule.count; r++) {
+    profile unit = {0};
+    unit.node[r] = 1;
+    weights[r] =
+        weak_derivative(&s->rule, unit.node, unit.end, node.point[axis]) / width(s, node, axis);
+  }
   sum_line(s, inside, node, axis, weights, values);
-  const double lower = lift(s, node, axis, 0), upper = lift(s, node, axis, 1);
-  for (int i = 0; i < MOST_MODES; i++)
-    values[i] += upper * faces[1][i] - lower * faces[0][i];
-}
-
-static void velocity(const scheme *s, site at, double values[MOST_MODES]) {
-  field_at(s, SAPPHIRE_FIELD_VELOCITY, at, values);
-}
-
-static void derive_gradient(const scheme *s, site at, plasma *result) {
-  for (int a = 0; a < 3 && s->given.axes[a].cells; a++) {
-    double lower[MOST_MODES], upper[MOST_MODES], slopes[MOST_MODES];
-    velocity(s, moved(at, a, FACE), lower);
-    velocity(s, moved(at, a, FACE + 1), upper);
-    weak_slope(s, velocity, (const double *[]){lower, upper}, at, a, slopes);
-    memcpy(result->G[a], slopes, sizeof result->G[a]);
-  }
-}
-
-/* dU/dt is a central difference of fourth order. */
-static void derive_acceleration(const scheme *s, site at, plasma *result) {
-  const double step = 1e-3, weights[] = {1, -8, 0, 8, -1};
-  for (int i = 0; i < COUNT(weights); i++) {
-    double u[MOST_MODES];
-    call(s, s->given.fields[SAPPHIRE_FIELD_VELOCITY], s->t + (i - 2) * step, at, 0, u);
-    for (int b = 0; b < 3; b++)
-      result->a[b] += weights[i] * u[b] / (12 * step);
-  }
-  for (int a = 0; a < 3; a++)
-    for (int b = 0; b < 3; b++)
-      result->a[b] += result->U[a] * result->G[a][b];
-}
-
-static void read_field(const scheme *s, sapphire_field field, site at, void *values, size_t bytes) {
-  double all[MOST_MODES];
-  field_at(s, field, at, all);
-  memcpy(values, all, bytes);
-}
-
-plasma plasma_at(const scheme *s, site at) {
-  plasma result;
-  read_field(s, SAPPHIRE_FIELD_VELOCITY, at, result.U, sizeof result.U);
-  read_field(s, SAPPHIRE_FIELD_MAGNETIC, at, result.B, sizeof result.B);
-  read_field(s, SAPPHIRE_FIELD_VELOCITY_GRADIENT, at, result.G, sizeof result.G);
-  read_field(s, SAPPHIRE_FIELD_ACCELERATION, at, result.a, sizeof result.a);
-  if (!s->given.fields[SAPPHIRE_FIELD_VELOCITY_GRADIENT].function)
-    derive_gradient(s, at, &result);
-  if (!s->given.fields[SAPPHIRE_FIELD_ACCELERATION].function)
-    derive_acceleration(s, at, &result);
-  return result;
+  for (int side = 0; side < 2; side++)
+    add_scaled(s, (2 * side - 1) * lift(s, node, axis, side), faces[side], values);
 }
