@@ -76,15 +76,20 @@ static int touching(double t, const double x[3], double p, double *f, void *user
   return 0;
 }
 
+/* The error in L2. The largest one may be a few times that of the polynomials themselves. */
 static double limited_error(int degree, int cells) {
   rig r = rig_begin();
   rig_axis(&r, SAPPHIRE_AXIS_X, cells, 0, 2, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
   rig_axis(&r, SAPPHIRE_AXIS_LOG_P, cells, 1, 5, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
   rig_discretise(&r, 0, degree);
   rig_start(&r, touching, NULL, SAPPHIRE_ISOTROPIC);
+  const double unlimited = rig_error(&r, touching, NULL, SAPPHIRE_ISOTROPIC);
   OK(sapphire_state_limit(r.state));
   ck_assert_double_ge(least_value(&r, &(generator){5}), 0);
-  const double error = rig_error(&r, touching, NULL, SAPPHIRE_ISOTROPIC);
+  ck_assert_double_lt(rig_error(&r, touching, NULL, SAPPHIRE_ISOTROPIC), 4 * unlimited);
+  double error = NAN;
+  OK(sapphire_state_get_error(r.state, touching, NULL, SAPPHIRE_ISOTROPIC, SAPPHIRE_NORM_L2,
+                              &error));
   rig_end(&r);
   return error;
 }
@@ -92,7 +97,7 @@ static double limited_error(int degree, int cells) {
 START_TEST(the_order_is_kept_where_f_touches_zero)
 {
   const int degree = _i + 1;
-  ck_assert_double_gt(log2(limited_error(degree, 16) / limited_error(degree, 32)), degree + 0.7);
+  NEAR(log2(limited_error(degree, 16) / limited_error(degree, 32)), degree + 1, 0.1);
 }
 END_TEST
 
