@@ -1,4 +1,3 @@
-/* The library's side of the HDF5 module. */
 #include "io/checkpoint/archive.h"
 
 /* A host's own HDF5 answers the module's calls, and would abort on meeting another release's. */

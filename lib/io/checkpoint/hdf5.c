@@ -1,5 +1,5 @@
 /* Every HDF5 call of the library. As a module it can use nothing else of the library's. */
-#include "io/checkpoint/archive.h"
+#include "io/checkpoint/hdf5.h"
 
 #include <hdf5.h>
 #include <pthread.h>
