@@ -11,7 +11,7 @@ static void tabulate_face(const sapphire_dg *dg, int64_t slab, int side, sph_dri
   const sph_grid_axis *const axis = &dg->grid.axes[SPH_P];
   const double p = axis->ends[2 * slab + side];
   const sph_outer_rule rule = sph_outer_rule_of(dg, SPH_P, side, slab + (side ? 1 : -1), true);
-  const bool traced = rule.origin == SPH_BEYOND_NEIGHBOUR || rule.keeps == SPH_P;
+  const bool traced = rule.origin == SPH_BEYOND_NEIGHBOUR || rule.weights == dg->basis.trace[side];
   const int64_t beyond = rule.origin == SPH_BEYOND_NEIGHBOUR ? rule.cell : slab;
   table.inward[side] = (side ? -1 : 1) * sph_dg_per_momentum(dg, p);
   for (int r = 0, i = side * axis->nodes; r < axis->nodes; r++, i++) {

@@ -113,13 +113,14 @@ SPH_INLINE sph_flux sph_face_flux(const sph_face *face) {
 }
 
 /* A wall's two further fluxes, for the cell's mean: that of its transparent share, which keeps all
- * modes, and that of the plasma that enters, which brings the isotropic one. */
+ * modes, and that of the plasma that enters, which brings the isotropic one. The first is never
+ * linear, since such a flux would feed the mean into the waves that leave, and let them grow. */
 SPH_INLINE sph_flux sph_wall_flux(const sph_face *face, int keeps) {
   const vec open = sph_transparency(face);
   if (!sph_is_wall(face->boundary))
     return (sph_flux){.drift = {0}};
   if (keeps == SPH_KEEP_ALL)
-    return sph_scaled_flux(sph_blended_flux(face, face->inward, sph_is_linear(face->kind)), open);
+    return sph_scaled_flux(sph_blended_flux(face, face->inward, false), open);
   return (sph_flux){
       .diagonal = vec_select(face->outer, (1 - open) * vec_max(face->inward, (vec){0}), (vec){0})};
 }

@@ -26,6 +26,7 @@ enum {
   SPH_FACT_CHANGING_FORCE,
   SPH_FACT_SCATTERING, /* l = 1 decays */
   SPH_FACT_SHOCKS,
+  SPH_FACT_OBLIQUE_INERTIA, /* M holds A^y or A^z */
   SPH_FACTS
 };
 

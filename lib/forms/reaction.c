@@ -139,7 +139,10 @@ sph_product sph_rotation(const sph_samples *vector, sph_factor_fn factor) {
 }
 
 sph_product sph_inertia(const sph_samples *vector, sph_factor_fn factor) {
-  return coupling(SPH_INERTIA, vector, factor);
+  sph_product product = coupling(SPH_INERTIA, vector, factor);
+  product.facts |=
+      sph_fact(SPH_FACT_OBLIQUE_INERTIA, sph_samples_has(vector, 1) || sph_samples_has(vector, 2));
+  return product;
 }
 
 static void tally_source(const sph_product *product, const sph_cell *cell, const double *values,

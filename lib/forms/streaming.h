@@ -31,9 +31,10 @@ static inline double sph_streaming_speed(const sph_product *product, const sph_g
 }
 
 /* Waves may leave a continuous face freely only while nothing turns them back into the mesh with a
- * gain: no field across the axis does, nor, in several dimensions, any field or flow. */
+ * gain: no field or inertia across the axis does, nor, in several dimensions, any field or flow. */
 static inline bool sph_is_transparent(const sph_system *system, int axis) {
-  return !sph_system_has(system, SPH_ROTATION + (axis + 1) % 3) &&
+  return !sph_system_has(system, SPH_FACT_OBLIQUE_INERTIA) &&
+         !sph_system_has(system, SPH_ROTATION + (axis + 1) % 3) &&
          !sph_system_has(system, SPH_ROTATION + (axis + 2) % 3) &&
          (system->dg->grid.dimensions == 1 ||
           !(sph_system_has(system, SPH_FACT_FLOW) || sph_system_has(system, SPH_ROTATION + axis)));

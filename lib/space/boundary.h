@@ -53,6 +53,10 @@ static inline sph_outer_rule sph_outer_rule_of(const sapphire_dg *dg, int axis, 
     return (sph_outer_rule){SPH_BEYOND_GHOSTS, first_only, SPH_KEEP_ALL, 0};
   if (kind == SAPPHIRE_BOUNDARY_CONTINUOUS && axis == SPH_P)
     return sph_mean_rule(dg, SPH_KEEP_ALL);
+  /* Away from p = 0 a mirrored trace would give the even modes that enter no data. */
+  if (kind == SAPPHIRE_BOUNDARY_REFLECTIVE && axis == SPH_P &&
+      (side == SPH_UPPER || dg->grid.axes[SPH_P].ends[0] > 0))
+    return sph_mean_rule(dg, SPH_P);
   if (sph_is_wall(kind))
     return (sph_outer_rule){SPH_BEYOND_OWN_CELL, dg->basis.trace[side], axis, 0};
   return (sph_outer_rule){SPH_BEYOND_OWN_CELL, nothing, SPH_KEEP_ALL, 0};

@@ -14,18 +14,18 @@ void outer_state(const scheme *s, quantity *of, double factor, site face, int ax
     trace(s, of, face, axis, values);
     return;
   }
-  switch (s->given.axes[axis].boundary[face.point[axis] - FACE]) {
+  const sapphire_boundary kind = s->given.axes[axis].boundary[face.point[axis] - FACE];
+  switch (kind) {
   case SAPPHIRE_BOUNDARY_CONTINUOUS:
+  case SAPPHIRE_BOUNDARY_REFLECTIVE: /* in momentum, away from p = 0; space has walls instead */
     sum_line(s, unknown, face, axis, s->rule.weight, values);
     scale(s, factor, values);
+    if (kind == SAPPHIRE_BOUNDARY_REFLECTIVE)
+      mirror(s, axis, values);
     break;
   case SAPPHIRE_BOUNDARY_INFLOW:
     scaled_field_at(s, SAPPHIRE_FIELD_INFLOW, face, values);
     scale(s, factor, values);
-    break;
-  case SAPPHIRE_BOUNDARY_REFLECTIVE:
-    trace(s, of, face, axis, values);
-    mirror(s, axis, values);
     break;
   default:
     memset(values, 0, MOST_MODES * sizeof *values);
@@ -36,10 +36,9 @@ static sapphire_flux chosen(sapphire_flux given, sapphire_flux by_default) {
   return given == SAPPHIRE_FLUX_AUTO ? by_default : given;
 }
 
-flux_rule flux_in_space(const scheme *s, site face, double flow) {
+flux_rule flux_in_space(const scheme *s, sapphire_flux kind, site face, double flow) {
   const double fastest = s->greatest_cosine * speed_at(s, face);
-  return (flux_rule){chosen(s->given.space_flux, SAPPHIRE_FLUX_UPWIND), flow - fastest,
-                     flow + fastest};
+  return (flux_rule){chosen(kind, SAPPHIRE_FLUX_UPWIND), flow - fastest, flow + fastest};
 }
 
 /* Bounds on -n.G.n. The eigenvalues of K = -(G + G^T) / 2 lie in Gershgorin's discs, and within

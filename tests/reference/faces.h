@@ -17,7 +17,7 @@ typedef struct flux_rule {
   double lowest, highest;
 } flux_rule;
 
-flux_rule flux_in_space(const scheme *s, site face, double flow);
+flux_rule flux_in_space(const scheme *s, sapphire_flux kind, site face, double flow);
 flux_rule flux_of_inertial_force(const scheme *s, const plasma *at, site face);
 
 /* Adds `factor` times (|beta| - n.beta) / 2 times `jump` to `sum`, where beta multiplies by `speed`

@@ -17,10 +17,9 @@ void survey(scheme *s) {
     s->has_fast_flow |= sqrt(dot(U, U)) > 0.1;
     for (int a = 0; a < 3; a++) {
       s->has_field[a] |= s->given.terms[SAPPHIRE_TERM_ROTATION] && B[a] != 0;
-      if (s->given.axes[a].cells) {
-        s->has_flow |= U[a] != 0;
-        s->has_thick_cell = s->has_thick_cell || thinness_of(s, node, a).theta < 1;
-      }
+      s->has_flow[a] |= U[a] != 0;
+      if (s->given.axes[a].cells && !s->has_thick_cell)
+        s->has_thick_cell = thinness_of(s, node, a).theta < 1;
     }
   } while (next_node(s, &node));
 }

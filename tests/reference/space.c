@@ -13,6 +13,7 @@ typedef struct face_point {
   site at;
   int axis, side;
   double inward; /* the sign of the inward normal */
+  sapphire_flux kind;
   face_flow flow;
   thinness thin;
   double trace[MOST_MODES];
@@ -30,7 +31,7 @@ static void add_thin_flux(const face_point *f, double flow, double share, const 
   double speed[MOST_DIRECTIONS];
   find_speeds(f->s, f->at, f->axis, flow, speed);
   if (share != 0)
-    add_inflow(f->s, flux_in_space(f->s, f->at, flow), speed, f->side, share, jump, sum);
+    add_inflow(f->s, flux_in_space(f->s, f->kind, f->at, flow), speed, f->side, share, jump, sum);
 }
 
 /* The particles carry the mean of the two sides. Through a shock they carry the part of f that is
@@ -69,18 +70,22 @@ static void add_given_flux(const face_point *f, double *beyond, double *sum) {
   add_scaled(s, (1 - theta) * fmax(f->inward * f->flow.crossing, 0), beyond, sum);
 }
 
-/* In one dimension no field may lie across the axis. In more there may be no field and no flow. */
+/* In one dimension no field may lie across the axis, nor a flow that corrects the time derivative.
+ * In more there may be no field, and no flow along the mesh. */
 static bool lets_waves_out(const scheme *s, int axis) {
   const bool several = s->given.axes[1].cells > 0;
-  bool turns = several && s->has_flow;
-  for (int a = 0; a < 3; a++)
-    turns |= s->has_field[a] && (several || a != axis);
+  bool turns = false;
+  for (int a = 0; a < 3; a++) {
+    const bool flow_counts =
+        s->given.axes[a].cells ? several : s->given.terms[SAPPHIRE_TERM_TIME_CORRECTION];
+    turns |= (s->has_field[a] && (several || a != axis)) || (s->has_flow[a] && flow_counts);
+  }
   return !turns;
 }
 
 /* A wall mirrors the particles, and the gas that enters brings the isotropic part of the cell's
- * mean. The share `open` of the face sees that whole mean beyond it instead. */
-static void add_wall_flux(const face_point *f, double open, double *sum) {
+ * mean. The share `open` of the face sees that whole mean beyond it instead, by upwinding. */
+static void add_wall_flux(face_point *f, double open, double *sum) {
   const scheme *const s = f->s;
   const double entering = (1 - open) * fmax(f->inward * f->flow.crossing, 0);
   double mean[MOST_MODES], image[MOST_MODES];
@@ -90,12 +95,14 @@ static void add_wall_flux(const face_point *f, double open, double *sum) {
   add_flux(f, 0, 1 - open, image, sum);
   add_scaled(s, -entering, f->trace, sum);
   sum[0] += entering * mean[0];
+  f->kind = SAPPHIRE_FLUX_UPWIND;
   add_flux(f, f->flow.crossing, open, mean, sum);
 }
 
 static void add_face(const scheme *s, site at, int axis, double *sum) {
   const int side = at.point[axis] - FACE;
-  face_point f = {s, at, axis, side, 1 - 2 * side, flow_on_face(s, at, axis), {1, 1}, {0}};
+  face_point f = {
+      s, at, axis, side, 1 - 2 * side, s->given.space_flux, flow_on_face(s, at, axis), {1, 1}, {0}};
   site other = at;
   const sapphire_boundary kind =
       cross_face(s, &other, axis) ? SAPPHIRE_BOUNDARY_PERIODIC : s->given.axes[axis].boundary[side];
