@@ -1,5 +1,7 @@
 #include "forms/block.h"
 
+#include "base/simd.h"
+
 sph_matrix sph_cell_square(const sph_cell *cell, int which) {
   const int64_t modes = sph_cell_modes(cell);
   double *const values = cell->squares + which * modes * modes;
@@ -19,7 +21,8 @@ sph_footprint sph_footprint_of(const sapphire_dg *dg, int axis, int point) {
                          dg->basis.lift[side], dg->basis.trace[side]};
 }
 
-void sph_add_line_term(sph_matrix target, int64_t modes, int nodes, const sph_line_term *term) {
+SPH_INLINE void add_line_term(sph_matrix target, int64_t modes, int nodes,
+                              const sph_line_term *restrict term) {
   for (int r = 0; r < nodes; r++)
     for (int64_t j = 0; j < modes; j++) {
       const double weight = term->factor * ((term->own ? term->own[r] : 0) -
@@ -33,6 +36,16 @@ void sph_add_line_term(sph_matrix target, int64_t modes, int nodes, const sph_li
           to[i] += weight * term->lift[q] * from[i];
       }
     }
+}
+
+/* With the few modes of lmax = 1, loops of unknown length would cost more than their work. */
+void sph_add_line_term(sph_matrix target, int64_t modes, int nodes, const sph_line_term *term) {
+  if (modes == 2)
+    add_line_term(target, 2, nodes, term);
+  else if (modes == 4)
+    add_line_term(target, 4, nodes, term);
+  else
+    add_line_term(target, modes, nodes, term);
 }
 
 void sph_block_add_momentum_face(const sph_cell_block *block, const sph_momentum_face *face) {

@@ -137,7 +137,7 @@ static bool describe_face(const line *l, int side, sph_momentum_face *face) {
   const int nodes = system->dg->basis.count;
   const sph_modulus modulus = sph_modulus_at(l->product, system, l->cell->place, l->point, side);
   const sph_outer_rule rule = sph_cell_rule(l->cell, SPH_P, side);
-  const double share = (modulus.slope[0] + (side ? -1 : 1)) / 2;
+  const double share = sph_entering_share(modulus, side)[0];
   *face = (sph_momentum_face){.side = side,
                               .footprint = l->footprint,
                               .entry = sph_cell_square(l->cell, 0),

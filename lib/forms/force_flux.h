@@ -82,6 +82,11 @@ SPH_INLINE sph_modulus sph_modulus_of(sapphire_flux flux, const vec bounds[SPH_B
                        .offset = 2 * up * down * scale};
 }
 
+/* The multiple of beta in what enters through a side. */
+SPH_INLINE vec sph_entering_share(sph_modulus modulus, int side) {
+  return 0.5 * (modulus.slope + (side ? -1 : 1));
+}
+
 /* One lane's, in all lanes. */
 static inline sph_modulus sph_modulus_at(const sph_product *product, const sph_system *system,
                                          sph_place place, int point, int side) {

@@ -10,6 +10,9 @@ sources += files(
   'thinness.c',
 )
 kernel_sources += files(
+  'kernels/dipole_force.c',
+  'kernels/dipole_reaction.c',
+  'kernels/dipole_streaming.c',
   'kernels/drift.c',
   'kernels/flux.c',
   'kernels/force.c',

@@ -95,17 +95,19 @@ typedef struct point {
 } point;
 
 /* The points of a block's faces are numbered through the lines, the levels and the sides. */
-static point point_at(const sph_product *product, const sph_cell *cell, int first_level, int levels,
-                      int number) {
+SPH_INLINE point point_at(const sph_product *product, const sph_cell *cell, int first_level,
+                          int levels, int number) {
   const sph_system *const system = cell->system;
   const sph_grid *const grid = &system->dg->grid;
   const int lines = sph_level_lines(grid);
-  point p = {cell,
-             product->axis,
-             number / lines / levels,
-             first_level + number / lines % levels,
-             number % lines,
-             {.kind = system->dg->space_flux}};
+  const int row = number / lines;
+  point p; /* an initialiser would clear all of it first, which is slow */
+  p.cell = cell;
+  p.axis = product->axis;
+  p.side = row >= levels;
+  p.level = first_level + row - p.side * levels;
+  p.line = number - row * lines;
+  p.face.kind = system->dg->space_flux;
   const int at = sph_face_point(&grid->axes[p.axis], p.line, p.side);
   const bool outer = sph_is_outer_face(grid, p.axis, p.side, cell->index[p.axis]);
   double thinness[SPH_THINNESS_PARTS] = {1, 1};
@@ -254,18 +256,22 @@ static void assemble_wave(const sph_cell_block *block, const sph_line_term *term
                           const sph_wave *wave) {
   const int64_t modes = sph_cell_modes(&block->cell);
   const sph_matrix matrix = block->matrix;
-  double *const column = matrix.values + (block->unknowns + wave->position) * matrix.stride;
-  for (int q = 0; q < block->cell.system->dg->basis.count; q++) {
-    const int64_t first = (term->first_row + q * term->stride) * modes;
-    for (int j = 0; j < wave->size; j++) {
-      const double *const entry = term->square.values + wave->slots[j] * term->square.stride;
-      const double weight = term->factor * term->lift[q] * wave->vector[j] / wave->scale;
-      for (int64_t i = 0; wave->enters && i < modes; i++)
-        column[first + i] -= weight * entry[i];
-      if (!wave->enters)
-        matrix.values[(first + wave->slots[j]) * matrix.stride + block->unknowns + wave->position] =
-            wave->scale * term->own[q] * wave->vector[j];
-    }
+  const int64_t place = block->unknowns + wave->position;
+  const double factor =
+      wave->enters && wave->scale != 1 ? term->factor / wave->scale : term->factor;
+  const int nodes = block->cell.system->dg->basis.count;
+  const int64_t first = term->first_row * modes;
+  const int64_t stride = term->stride * modes;
+  for (int j = 0; j < wave->size && !wave->enters; j++)
+    for (int q = 0; q < nodes; q++)
+      matrix.values[(first + q * stride + wave->slots[j]) * matrix.stride + place] =
+          wave->scale * term->own[q] * wave->vector[j];
+  for (int64_t i = 0; i < modes && wave->enters; i++) {
+    double sum = 0;
+    for (int j = 0; j < wave->size; j++)
+      sum += term->square.values[wave->slots[j] * term->square.stride + i] * wave->vector[j];
+    for (int q = 0; q < nodes; q++)
+      matrix.values[place * matrix.stride + first + q * stride + i] -= factor * term->lift[q] * sum;
   }
 }
 

@@ -1,4 +1,5 @@
 /* The tuned operator against its own dense blocks, and against its own spectrum. */
+#include "operator/apply.h"
 #include "space/state.h"
 #include "support/random_problem.h"
 
@@ -47,6 +48,63 @@ START_TEST(every_kernel_matches_the_blocks)
     random_start(&tuned, &problems[1]);
     take_rate(&tuned, part);
     NEAR(largest_node_difference(plain.state, tuned.state), 0, 1e-11 * (1 + size));
+    rig_end(&tuned);
+  }
+  rig_end(&plain);
+}
+END_TEST
+
+/* The first problem of this seed's kind of mesh with lmax = 1. Its cells are thin, thick or both.
+ */
+static rig dipole_rig(random_problem *problem, int seed, sapphire_kernel kernel) {
+  generator g = {(uint64_t)seed};
+  rig r = random_rig(problem, seed);
+  while (problem->lmax != 1 || problem->degree < 1 || problem->degree > 4) {
+    rig_end(&r);
+    r = random_rig(problem, seed += 7 * 1000);
+  }
+  random_field *const nu = &problem->fields[SAPPHIRE_FIELD_SCATTERING];
+  nu->offset = pow(10, random_real(&g, 0, 3));
+  nu->amplitude[0] *= nu->offset;
+  if (random_integer(&g, 0, 3))
+    OK(sapphire_dg_set_fluxes(r.dg, SAPPHIRE_FLUX_AUTO, SAPPHIRE_FLUX_HLL));
+  OK(sapphire_model_set_term(r.model, SAPPHIRE_TERM_TIME_CORRECTION, random_integer(&g, 0, 1)));
+  OK(sapphire_dg_set_drop_idle_modes(r.dg, false));
+  OK(sapphire_dg_set_kernel(r.dg, kernel));
+  random_start(&r, problem);
+  return r;
+}
+
+/* Replaces the state f by (J - 3 M) f. On the way, dividing by M and multiplying by it cancel. */
+static void take_shifted_product(rig *r) {
+  int64_t size = 0;
+  OK(sapphire_ode_get_size(r->ode, &size)); /* gives the state all modes */
+  sph_operator op = {.dg = r->dg};
+  OK(sph_operator_fit(&op, 0.3, NULL));
+  OK(sph_operator_update(&op, 0.3));
+  double *const f = r->state->solution.values;
+  double *const rate = new_array(r->state->solution.size);
+  const bool divides = r->dg->kernel != SAPPHIRE_KERNEL_REFERENCE;
+  OK(sph_operator_apply(&op,
+                        &(sph_request){SPH_HOMOGENEOUS | (divides ? SPH_AS_RATE : 0), 3, f, rate}));
+  if (divides)
+    OK(sph_operator_apply(&op, &(sph_request){0, -1, rate, f}));
+  else
+    memcpy(f, rate, (size_t)r->state->solution.size * sizeof *f);
+  free(rate);
+  sph_operator_free(&op);
+}
+
+START_TEST(the_kernels_for_lmax_1_match_the_blocks)
+{
+  random_problem problems[2];
+  rig plain = dipole_rig(&problems[0], _i, SAPPHIRE_KERNEL_REFERENCE);
+  take_shifted_product(&plain);
+  const double size = largest_magnitude(plain.state->solution.size, plain.state->solution.values);
+  for (int isa = 0; isa <= (int)sph_best_isa(); isa++) {
+    rig tuned = dipole_rig(&problems[1], _i, (sapphire_kernel)(SAPPHIRE_KERNEL_PORTABLE + isa));
+    take_shifted_product(&tuned);
+    NEAR(largest_node_difference(plain.state, tuned.state), 0, 1e-12 * size);
     rig_end(&tuned);
   }
   rig_end(&plain);
@@ -148,5 +206,6 @@ START_TEST(the_stable_step_bounds_the_spectrum)
 END_TEST
 
 TEST_MAIN("kernels", {every_kernel_matches_the_blocks, 140},
-          {point_matrices_match_quadrature, 1}, {idle_modes_and_threads_change_nothing, 42},
-          {the_stable_step_is_sharp_for_advection, 8}, {the_stable_step_bounds_the_spectrum, 56})
+          {the_kernels_for_lmax_1_match_the_blocks, 140}, {point_matrices_match_quadrature, 1},
+          {idle_modes_and_threads_change_nothing, 42}, {the_stable_step_is_sharp_for_advection, 8},
+          {the_stable_step_bounds_the_spectrum, 56})

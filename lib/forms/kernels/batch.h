@@ -16,12 +16,27 @@ typedef struct sph_batch {
   const vec *in;
   vec *out;
   vec *scratch; /* sph_kernel_scratch() vectors */
+  /* How many vectors ahead of its own place the kernel along each axis prefetches, and last that of
+   * the reactions. The one along x does so in `out`, and the others in `in`. */
+  int64_t ahead[SPH_AXES + 1];
 } sph_batch;
+
+/* The processor does not foresee the order in which kernels read, so without these hints they would
+ * wait for memory as long as they compute. The address need not be that of any value. */
+SPH_INLINE void prefetch(const vec *values, int64_t ahead) {
+  __builtin_prefetch(values + ahead, 0, 2);
+}
+
+/* A coefficient at a point. The same point of a later batch is prefetched. */
+SPH_INLINE vec coefficient_at(const vec *values, int64_t point, int64_t batch_points) {
+  prefetch(values + point, batch_points + 16);
+  return values[point];
+}
 
 /* A boundary rule, resolved to addresses. The state beyond a face is sign[slot] times the sum over
  * r of weights[r] times values[start * line_stride + r * node_stride + slot * slot_stride], where
  * `start` is the line's first node, or its number if `by_line`. Along x it is a single cell's
- * state; along other axes it is a vector. */
+ * state; along other axes it is a vector. `sign` may be NULL if all are 1. */
 typedef struct sph_outer {
   const double *values, *weights, *sign;
   int64_t line_stride, node_stride, slot_stride;
@@ -43,7 +58,7 @@ SPH_INLINE sph_outer find_outer(const sph_batch *batch, int axis, int side) {
   const int64_t node_size = batch->modes * SPH_LANES;
   sph_outer outer = {(const double *)batch->in + lane,
                      rule.weights,
-                     system->plan.kept[rule.keeps],
+                     rule.keeps == SPH_KEEP_ALL ? NULL : system->plan.kept[rule.keeps],
                      node_size,
                      grid->axes[axis].node_stride * node_size,
                      SPH_LANES,
@@ -67,22 +82,36 @@ SPH_INLINE const double *outer_line(const sph_outer *outer, int line, int first_
   return outer->values + (outer->by_line ? line : first_node) * outer->line_stride;
 }
 
+/* The sum of a line's values, which lie `stride` apart, with the given weights. */
+SPH_INLINE vec weigh_apart(int nodes, const double *weights, const vec *values, int64_t stride) {
+  vec sum = weights[0] * values[0];
+  SPH_UNROLL
+  for (int r = 1; r < nodes; r++)
+    sum += weights[r] * values[r * stride];
+  return sum;
+}
+
+SPH_INLINE vec weigh(int nodes, const double *weights, const vec *values) {
+  return weigh_apart(nodes, weights, values, 1);
+}
+
 SPH_INLINE vec outer_vector(int nodes, const sph_outer *outer, const double *line, int64_t slot) {
   const double *const values = line + slot * SPH_LANES;
   vec sum = outer->weights[0] * *(const vec *)values;
   SPH_UNROLL
   for (int r = 1; r < nodes; r++)
     sum += outer->weights[r] * *(const vec *)(values + r * outer->node_stride);
-  return outer->sign[slot] * sum;
+  return outer->sign ? outer->sign[slot] * sum : sum;
 }
 
-/* The sum of a line's values with the given weights. */
-SPH_INLINE vec weigh(int nodes, const double *weights, const vec *values) {
-  vec sum = weights[0] * values[0];
+SPH_INLINE double outer_scalar(int nodes, const sph_outer *outer, const double *line,
+                               int64_t slot) {
+  const double *const values = line + slot * outer->slot_stride;
+  double sum = outer->weights[0] * values[0];
   SPH_UNROLL
   for (int r = 1; r < nodes; r++)
-    sum += weights[r] * values[r];
-  return sum;
+    sum += outer->weights[r] * values[r * outer->node_stride];
+  return outer->sign ? outer->sign[slot] * sum : sum;
 }
 
 /* sums[c] = the row times the vectors values[column * slot_stride + c * column_stride]. */

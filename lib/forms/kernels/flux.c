@@ -3,7 +3,7 @@
  * and the half of them that enters through neither face is skipped. */
 #include "forms/kernels/flux.h"
 
-enum { SMALL_BLOCK = 8, WAVES_AT_ONCE = 4 };
+enum { SMALL_BLOCK = 8, WAVES_AT_ONCE = 6 };
 
 typedef struct block {
   const sph_line_faces *faces;
@@ -45,10 +45,14 @@ SPH_INLINE void upwind_small(int size, const block *b, const vec *jumps, vec *fl
   }
 }
 
-SPH_INLINE void add_waves(int waves, const block *b, int first, const vec *jumps, vec *fluxes) {
+SPH_INLINE void add_waves(int waves, const block *restrict b, int first, const vec *restrict jumps,
+                          vec *restrict fluxes) {
   const int64_t size = b->size;
   const double *const vectors = b->vectors + first * size;
-  vec strength[2][WAVES_AT_ONCE] = {{{0}}};
+  vec strength[2][WAVES_AT_ONCE];
+  SPH_UNROLL
+  for (int w = 0; w < waves; w++)
+    strength[0][w] = strength[1][w] = (vec){0};
   for (int i = 0; i < size; i++) {
     const int64_t slot = b->members[i];
     const vec upper = b->parity[slot] * jumps[2 * slot + 1];
@@ -64,7 +68,8 @@ SPH_INLINE void add_waves(int waves, const block *b, int first, const vec *jumps
       strength[side][w] *= entry_speed(b, first + w, side);
   for (int i = 0; i < size; i++) {
     const int64_t slot = b->members[i];
-    vec lower = fluxes[2 * slot];
+    const bool adds = first > b->first_wave;
+    vec lower = adds ? fluxes[2 * slot] : (vec){0};
     vec upper = {0};
     SPH_UNROLL
     for (int w = 0; w < waves; w++) {
@@ -72,24 +77,25 @@ SPH_INLINE void add_waves(int waves, const block *b, int first, const vec *jumps
       upper += vectors[w * size + i] * strength[1][w];
     }
     fluxes[2 * slot] = lower;
-    fluxes[2 * slot + 1] += b->parity[slot] * upper;
+    fluxes[2 * slot + 1] = (adds ? fluxes[2 * slot + 1] : (vec){0}) + b->parity[slot] * upper;
   }
 }
 
 static void upwind_large(const block *b, const vec *jumps, vec *fluxes) {
-  for (int i = 0; i < b->size; i++) {
-    const int64_t slot = b->members[i];
-    fluxes[2 * slot] = fluxes[2 * slot + 1] = (vec){0};
-  }
   int wave = b->first_wave;
-  for (; wave + WAVES_AT_ONCE <= b->size; wave += WAVES_AT_ONCE)
-    add_waves(WAVES_AT_ONCE, b, wave, jumps, fluxes);
-  if (b->size - wave == 3)
-    add_waves(3, b, wave, jumps, fluxes);
-  else if (b->size - wave == 2)
-    add_waves(2, b, wave, jumps, fluxes);
-  else if (b->size - wave == 1)
-    add_waves(1, b, wave, jumps, fluxes);
+  for (int passes = (int)sph_ceil_div(b->size - wave, WAVES_AT_ONCE); passes > 0; passes--) {
+    const int waves = passes > 1 ? (b->size - wave) / passes : b->size - wave;
+    SPH_ASSERT(waves >= 3); /* since at least half of a large block's waves may enter */
+    if (waves == 3)
+      add_waves(3, b, wave, jumps, fluxes);
+    else if (waves == 4)
+      add_waves(4, b, wave, jumps, fluxes);
+    else if (waves == 5)
+      add_waves(5, b, wave, jumps, fluxes);
+    else
+      add_waves(WAVES_AT_ONCE, b, wave, jumps, fluxes);
+    wave += waves;
+  }
 }
 
 void SPH_ISA(sph_upwind)(const sph_line_faces *faces, const vec *jumps, vec *fluxes) {

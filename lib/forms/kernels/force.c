@@ -15,6 +15,7 @@ typedef struct line {
   const vec *in;
   vec *out;
   int64_t modes, stride; /* between nodes */
+  int64_t ahead;
   const sph_outer *outer;
   const double *beyond[2];
   sph_radial slab;
@@ -118,13 +119,15 @@ SPH_INLINE void accumulate(int nodes, const line *restrict l) {
     for (int side = 0; side < 2; side++) {
       const int c = nodes + side;
       const vec minus_beta = l->slab.stretch[side] * rate[c] + l->slab.inertia[side] * inertial[c];
-      flux[side] = 0.5 * (l->damping[2 * slot + side] -
-                          (l->modulus[side].slope + (side ? -1 : 1)) * minus_beta);
+      flux[side] = 0.5 * l->damping[2 * slot + side] -
+                   sph_entering_share(l->modulus[side], side) * minus_beta;
     }
     SPH_UNROLL
-    for (int q = 0; q < nodes; q++)
+    for (int q = 0; q < nodes; q++) {
       l->out[q * l->stride + slot] += rate[q] + l->slab.lever[q] * inertial[q] -
                                       l->slab.lift[q] * flux[0] - l->slab.lift[nodes + q] * flux[1];
+      prefetch(l->in + q * l->stride + slot, l->ahead);
+    }
   }
 }
 
@@ -175,6 +178,7 @@ static void describe_cell(const sph_batch *batch, const sph_product *product, li
   l->slab = sph_radial_at(&product->tables[SPH_RADIAL], nodes, batch->place.slab);
   l->plan = &system->plan;
   l->modes = batch->modes;
+  l->ahead = product->axis == SPH_P ? batch->ahead[SPH_P] : 0;
   l->damping = batch->scratch + (2 * nodes + 2) * l->modes; /* behind a face's traces */
   l->radial = l->damping + 2 * l->modes;
   l->inertial = l->radial + 2 * l->modes * (nodes + 2);
@@ -239,7 +243,7 @@ SPH_INLINE void add_lines(int nodes, const sph_batch *batch, const sph_product *
   const sapphire_dg *const dg = batch->system->dg;
   const sph_outer outer[2] = {find_outer(batch, SPH_P, SPH_LOWER),
                               find_outer(batch, SPH_P, SPH_UPPER)};
-  const sph_outer traced = {.weights = first_only, .sign = l->plan->kept[SPH_KEEP_ALL]};
+  const sph_outer traced = {.weights = first_only};
   const sph_outer traces[2] = {traced, traced};
   l->outer = product->axis == SPH_P ? outer : traces;
   for (l->point = 0; l->point < sph_force_points(product, &dg->grid); l->point++) {

@@ -3,17 +3,9 @@
 void SPH_ISA(sph_find_reactions)(const sph_batch *batch, const sph_reactions *reactions, int level,
                                  sph_level_reactions *found) {
   const sph_grid *const grid = &batch->system->dg->grid;
-  found->decays = found->axes = 0;
+  find_decays(batch, reactions, level, found);
+  found->axes = 0;
   found->turn = 0;
-  for (int i = 0; i < reactions->decay_count; i++) {
-    const sph_product *const decay = reactions->decays[i];
-    if (!(decay->part & batch->parts))
-      continue;
-    found->decay[found->decays].rate =
-        decay->samples[0] ? coefficients(batch, decay->samples[0], 0, level) : NULL;
-    found->decay[found->decays].weights = decay->tables[SPH_L_WEIGHTS].data;
-    found->decay[found->decays++].factor = sph_level_factor(decay, grid, batch->place.slab, level);
-  }
   const sph_product *const rotation = batch->parts & SPH_STIFF ? reactions->rotation : NULL;
   for (int a = 0; rotation && a < 3; a++)
     if (sph_samples_has(rotation->samples[0], a) &&
@@ -24,32 +16,52 @@ void SPH_ISA(sph_find_reactions)(const sph_batch *batch, const sph_reactions *re
     }
 }
 
+/* What multiplies the modes of degree l themselves. */
+SPH_INLINE void find_diagonal(int nodes, const sph_batch *batch, const sph_level_reactions *r,
+                              int first, int l, vec *diagonal) {
+  SPH_UNROLL
+  for (int q = 0; q < nodes; q++)
+    diagonal[q] = vec_splat(-batch->shift);
+  for (int i = 0; i < r->decays; i++) {
+    const double weight = r->decay[i].factor * r->decay[i].weights[l];
+    SPH_UNROLL
+    for (int q = 0; q < nodes; q++)
+      diagonal[q] -= r->decay[i].rate ? weight * coefficient_at(r->decay[i].rate, first + q,
+                                                                batch->system->dg->grid.nodes)
+                                      : vec_splat(weight);
+  }
+}
+
 /* Takes `nodes` nodes at a time, so that each matrix entry is loaded once for all of them. */
 SPH_INLINE void set_nodes(int nodes, const sph_batch *batch, const sph_level_reactions *restrict r,
                           int first, const vec *restrict in, vec *restrict out) {
   const sph_plan *const plan = &batch->system->plan;
   const int64_t modes = batch->modes;
+  const int64_t ahead = batch->ahead[SPH_AXES];
+  const int axes = r->axes;
+  vec turns[3][SPH_MOST_NODES];
+  for (int a = 0; a < axes; a++)
+    for (int q = 0; q < nodes; q++)
+      turns[a][q] =
+          r->turn * coefficient_at(r->vector[a], first + q, batch->system->dg->grid.level_nodes);
+  vec diagonal[SPH_MOST_NODES];
+  find_diagonal(nodes, batch, r, first, 0, diagonal);
   for (int64_t slot = 0; slot < modes; slot++) {
+    if (r->decays > 0 && slot > 0 && plan->l[slot] != plan->l[slot - 1])
+      find_diagonal(nodes, batch, r, first, plan->l[slot], diagonal);
     vec rate[SPH_MOST_NODES];
     SPH_UNROLL
-    for (int q = 0; q < nodes; q++)
-      rate[q] = vec_splat(-batch->shift);
-    for (int i = 0; i < r->decays; i++) {
-      const double weight = r->decay[i].factor * r->decay[i].weights[plan->l[slot]];
-      SPH_UNROLL
-      for (int q = 0; q < nodes; q++)
-        rate[q] -= r->decay[i].rate ? weight * r->decay[i].rate[first + q] : vec_splat(weight);
+    for (int q = 0; q < nodes; q++) {
+      rate[q] = diagonal[q] * in[q * modes + slot];
+      prefetch(in + q * modes + slot, ahead);
     }
-    SPH_UNROLL
-    for (int q = 0; q < nodes; q++)
-      rate[q] *= in[q * modes + slot];
-    for (int a = 0; a < r->axes; a++) {
+    for (int a = 0; a < axes; a++) {
       vec turned[SPH_MOST_NODES];
       multiply_row(nodes, &plan->angular.matrices[SPH_ROTATION + r->axis[a]], slot, in, 1, modes,
                    turned);
       SPH_UNROLL
       for (int q = 0; q < nodes; q++)
-        rate[q] -= r->turn * r->vector[a][first + q] * turned[q];
+        rate[q] -= turns[a][q] * turned[q];
     }
     SPH_UNROLL
     for (int q = 0; q < nodes; q++)

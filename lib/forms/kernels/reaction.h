@@ -17,6 +17,21 @@ typedef struct sph_level_reactions {
   double turn;
 } sph_level_reactions;
 
+SPH_INLINE void find_decays(const sph_batch *batch, const sph_reactions *reactions, int level,
+                            sph_level_reactions *found) {
+  const sph_grid *const grid = &batch->system->dg->grid;
+  found->decays = 0;
+  for (int i = 0; i < reactions->decay_count; i++) {
+    const sph_product *const decay = reactions->decays[i];
+    if (!(decay->part & batch->parts))
+      continue;
+    found->decay[found->decays].rate =
+        decay->samples[0] ? coefficients(batch, decay->samples[0], 0, level) : NULL;
+    found->decay[found->decays].weights = decay->tables[SPH_L_WEIGHTS].data;
+    found->decay[found->decays++].factor = sph_level_factor(decay, grid, batch->place.slab, level);
+  }
+}
+
 void SPH_ISA(sph_find_reactions)(const sph_batch *batch, const sph_reactions *reactions, int level,
                                  sph_level_reactions *found);
 

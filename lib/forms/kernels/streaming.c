@@ -1,15 +1,13 @@
 /* The kernel of sph_streaming(), one line of nodes at a time. */
-#include "forms/streaming.h"
-
 #include "forms/kernels/flux.h"
 #include "forms/split.h"
-#include "forms/thinness.h"
 
 typedef struct line {
   vec_mask last_cell; /* along x */
   const vec *in;
   vec *out;
   int64_t modes, stride; /* between nodes */
+  const vec *later;      /* what to prefetch in place of `in` */
 
   const sph_outer *outer;
   const double *beyond[2];
@@ -18,37 +16,26 @@ typedef struct line {
   vec *jumps, *fluxes; /* [slot][side] */
 } line;
 
-SPH_INLINE double outer_scalar(int nodes, const sph_outer *outer, const double *beyond,
-                               int64_t slot) {
-  const double *const values = beyond + slot * outer->slot_stride;
-  double sum = outer->weights[0] * values[0];
+/* Each of the two passes over a line takes half of its nodes. */
+SPH_INLINE void prefetch_line(int nodes, const line *l, int64_t slot, int pass) {
   SPH_UNROLL
-  for (int r = 1; r < nodes; r++)
-    sum += outer->weights[r] * values[r * outer->node_stride];
-  return outer->sign[slot] * sum;
+  for (int q = pass; q < nodes; q += 2)
+    prefetch(l->later, q * l->stride + slot);
 }
 
 SPH_INLINE void differentiate(int nodes, bool along_x, const sph_basis *restrict basis,
                               const line *restrict l) {
   for (int64_t slot = 0; slot < l->modes; slot++) {
     vec values[SPH_MOST_NODES];
+    prefetch_line(nodes, l, slot, 0);
     SPH_UNROLL
     for (int r = 0; r < nodes; r++)
       values[r] = l->in[r * l->stride + slot];
     SPH_UNROLL
     for (int q = 0; q < nodes; q++)
       l->slopes[slot * nodes + q] = weigh(nodes, basis->slope[q], values);
-    const vec lower = weigh(nodes, basis->trace[0], values);
-    const vec upper = weigh(nodes, basis->trace[1], values);
-    if (along_x) { /* all neighbours but two are other lanes */
-      const vec beyond = vec_splat(outer_scalar(nodes, &l->outer[1], l->beyond[1], slot));
-      l->jumps[2 * slot] =
-          lower - vec_shift_up(upper, outer_scalar(nodes, &l->outer[0], l->beyond[0], slot));
-      l->jumps[2 * slot + 1] = upper - vec_select(l->last_cell, beyond, vec_shift_down(lower));
-    } else {
-      l->jumps[2 * slot] = lower - outer_vector(nodes, &l->outer[0], l->beyond[0], slot);
-      l->jumps[2 * slot + 1] = upper - outer_vector(nodes, &l->outer[1], l->beyond[1], slot);
-    }
+    find_jumps(nodes, along_x, basis, l->outer, l->beyond, l->last_cell, slot, values,
+               &l->jumps[2 * slot], &l->jumps[2 * slot + 1]);
   }
 }
 
@@ -58,6 +45,7 @@ SPH_INLINE void accumulate(int nodes, const sph_basis *restrict basis, const lin
   for (int64_t slot = 0; slot < l->modes; slot++) {
     vec streaming[SPH_MOST_NODES];
     multiply_row(nodes, cosine, slot, l->slopes, nodes, 1, streaming);
+    prefetch_line(nodes, l, slot, 1);
     const vec lower = l->fluxes[2 * slot];
     const vec upper = l->fluxes[2 * slot + 1];
     SPH_UNROLL
@@ -76,6 +64,7 @@ SPH_INLINE void accumulate_split(int nodes, const sph_basis *restrict basis, con
     vec rate[SPH_MOST_NODES];
     vec values[SPH_MOST_NODES];
     multiply_row(nodes, cosine, slot, l->slopes, nodes, 1, rate);
+    prefetch_line(nodes, l, slot, 1);
     SPH_UNROLL
     for (int r = 0; r < nodes; r++)
       values[r] = l->in[r * l->stride + slot];
@@ -105,39 +94,12 @@ typedef struct layer {
   sph_face faces[2];
   sph_line_faces line_faces;
   const vec *node_flow, *inner_flow, *crossing_flow, *downstream;
+  int level_nodes;
   bool splits;
   bool plain;   /* all faces take plain upwinding */
   bool upwinds; /* some take a share of it */
   bool walls;
 } layer;
-
-/* Returns whether every lane is thin. */
-SPH_INLINE bool describe_face(const sph_batch *batch, int axis, int level, int side, layer *y) {
-  const sph_system *const system = batch->system;
-  const sph_grid *const grid = &system->dg->grid;
-  const int64_t lane = axis == SPH_X && side ? last_lane(batch) : 0;
-  const bool outer = sph_is_outer_face(grid, axis, side, batch->cell[axis] + lane);
-  sph_face *const face = &y->faces[side];
-  face->theta = face->diffusion = vec_splat(1);
-  if (system->thinness) {
-    const double *const own = sph_thinness_at(system->thinness, grid, batch->cell, level, axis);
-    const double *const next = own + (2 * side - 1) * system->thinness->strides[axis];
-    const int64_t size = system->thinness->size;
-    face->theta = vec_max(*(const vec *)own, *(const vec *)next);
-    face->diffusion = vec_max(*(const vec *)(own + size), *(const vec *)(next + size));
-  }
-  face->outer = (vec_mask)(vec_splat(outer) > 0);
-  if (axis == SPH_X)
-    face->outer &= (vec_mask)(vec_lane_numbers() == lane);
-  face->kind = system->dg->space_flux;
-  face->boundary = outer ? grid->axes[axis].boundary[side] : SAPPHIRE_BOUNDARY_PERIODIC;
-  face->transparent = sph_is_transparent(system, axis);
-  face->speed = y->line_faces.speed;
-  face->fastest = face->speed * system->dg->greatest_cosine;
-  y->walls |= sph_is_wall(face->boundary);
-  y->upwinds |= !sph_is_linear(face->kind) && (outer || vec_largest(face->theta) > 0);
-  return !system->thinness || vec_largest(-face->theta) == -1;
-}
 
 SPH_INLINE void describe_layer(const sph_batch *batch, const sph_product *product, int level,
                                layer *y) {
@@ -145,8 +107,7 @@ SPH_INLINE void describe_layer(const sph_batch *batch, const sph_product *produc
   const sph_grid *const grid = &system->dg->grid;
   const int axis = product->axis;
   const unsigned traits = sph_streaming_traits(product, batch->place.space_batch);
-  const double *const widths = grid->axes[axis].inverse_width + batch->cell[axis];
-  y->inverse_width = axis == SPH_X ? *(const vec *)widths : vec_splat(*widths);
+  y->inverse_width = inverse_widths(batch, axis);
   y->node_flow = coefficients(batch, product->samples[SPH_NODE_FLOW], axis, 0);
   y->inner_flow = coefficients(batch, product->samples[SPH_INNER_FLOW], axis, 0);
   y->crossing_flow = coefficients(batch, product->samples[SPH_CROSSING_FLOW], 0, 0);
@@ -155,13 +116,20 @@ SPH_INLINE void describe_layer(const sph_batch *batch, const sph_product *produc
   y->line_faces.axis = axis;
   y->line_faces.speed = sph_streaming_speed(product, grid, batch->place.slab, level);
   y->line_faces.drift = largest_flow(y->crossing_flow, 2 * sph_level_lines(grid));
+  y->level_nodes = grid->level_nodes;
   y->splits = traits & SPH_SPLITS;
   y->upwinds = y->walls = false;
   y->plain = !(traits & SPH_HAS_SHOCK) && !sph_is_linear(system->dg->space_flux);
   if (y->plain && !system->thinness && !(traits & SPH_AT_WALL))
     return;
-  for (int side = 0; side < 2; side++)
-    y->plain &= describe_face(batch, axis, level, side, y);
+  for (int side = 0; side < 2; side++) {
+    sph_face *const face = &y->faces[side];
+    describe_face(batch, product, axis, level, side, face);
+    y->walls |= sph_is_wall(face->boundary);
+    y->upwinds |= !sph_is_linear(face->kind) &&
+                  (face->boundary != SAPPHIRE_BOUNDARY_PERIODIC || vec_largest(face->theta) > 0);
+    y->plain &= vec_largest(-face->theta) == -1;
+  }
   y->plain &= !y->walls;
 }
 
@@ -206,8 +174,8 @@ SPH_INLINE void finish_line(int nodes, const sph_basis *basis, layer *y, const l
                             int point, int stride) {
   const sph_line_faces *const faces = &y->line_faces;
   const sph_sparse *const cosine = &faces->plan->angular.matrices[SPH_DIRECTION + faces->axis];
-  y->line_faces.inward[0] = y->crossing_flow[point];
-  y->line_faces.inward[1] = -y->crossing_flow[point + stride];
+  y->line_faces.inward[0] = coefficient_at(y->crossing_flow, point, y->level_nodes);
+  y->line_faces.inward[1] = -coefficient_at(y->crossing_flow, point + stride, y->level_nodes);
   if (y->plain)
     SPH_ISA(sph_upwind)(faces, l->jumps, l->fluxes);
   else
@@ -215,7 +183,7 @@ SPH_INLINE void finish_line(int nodes, const sph_basis *basis, layer *y, const l
   vec flow[SPH_MOST_NODES];
   SPH_UNROLL
   for (int q = 0; q < nodes; q++)
-    flow[q] = y->node_flow[node + q * stride];
+    flow[q] = coefficient_at(y->node_flow, node + q * stride, y->level_nodes);
   if (!y->splits) {
     accumulate(nodes, basis, l, cosine, faces->speed, flow, y->inverse_width);
     return;
@@ -244,6 +212,7 @@ SPH_INLINE void advect(int nodes, const sph_batch *batch, int axis, int level, l
       const int first = level * dg->grid.level_nodes + block * nodes + i;
       l.in = batch->in + first * batch->modes;
       l.out = batch->out + first * batch->modes;
+      l.later = (axis == SPH_X ? l.out : l.in) + batch->ahead[axis];
       for (int side = 0; side < 2; side++)
         l.beyond[side] = outer_line(&outer[side], level * lines + block + i, first);
       if (axis == SPH_X)

@@ -1,24 +1,32 @@
 #include "operator/kernels/walk.h"
 
 #include "forms/kernels/kernels.h"
-#include "forms/kernels/reaction.h"
 
-/* `out` holds the batches from `first_out` on. */
+/* Of one array. A tile's values, results and coefficients fit into the second cache. Batches above
+ * the other size would leave it again before they are needed. */
+enum { TILE_BYTES = 1 << 15, MOST_PREFETCHED_BYTES = 1 << 18 };
+
+/* Moves to a batch. `out` holds those from `first_out` on. */
+static void go_to(sph_batch *batch, const sph_kernel_job *job, int64_t slab, int64_t first_out) {
+  const sph_grid *const grid = &batch->system->dg->grid;
+  batch->cell[SPH_P] = batch->place.slab = slab;
+  batch->index = slab * grid->slab_batches + batch->place.space_batch;
+  batch->in = (const vec *)job->request.in + batch->index * grid->nodes * batch->modes;
+  batch->out = (vec *)job->request.out + (batch->index - first_out) * grid->nodes * batch->modes;
+}
+
 static sph_batch first_batch(const sph_kernel_job *job, int64_t index, int64_t first_out,
                              int thread) {
   const sph_operator *const op = job->op;
   const sph_grid *const grid = &op->dg->grid;
-  const int64_t size = (int64_t)grid->nodes * sph_operator_modes(op);
   sph_batch batch = {.system = &op->system,
                      .parts = job->request.parts,
                      .shift = job->request.shift,
-                     .index = index,
-                     .place = {index % grid->slab_batches, index / grid->slab_batches, 0},
+                     .place = {index % grid->slab_batches, 0, 0},
                      .modes = sph_operator_modes(op),
-                     .in = (const vec *)job->request.in + index * size,
-                     .out = (vec *)job->request.out + (index - first_out) * size,
                      .scratch = (vec *)((double *)op->scratch.data + thread * op->scratch_size)};
   sph_grid_first_cell(grid, index, batch.cell);
+  go_to(&batch, job, batch.cell[SPH_P], first_out);
   return batch;
 }
 
@@ -36,10 +44,27 @@ static void next_batch(sph_batch *batch) {
   batch->place.space_batch = batch->index - batch->place.slab * grid->slab_batches;
 }
 
+static bool add_to_dipole(const sph_batch *batch, const sph_product *product) {
+  return sph_kernel_of(product).on_dipole && sph_is_dipole(batch->system) &&
+         sph_kernel_of(product).on_dipole(batch, product);
+}
+
 static void move_along_momentum(const sph_operator *op, const sph_batch *batch) {
   for (const sph_product *p = op->products; p < op->products + op->count; p++)
-    if (sph_kernel_of(p).along_p && (p->part & batch->parts))
+    if (sph_kernel_of(p).along_p && (p->part & batch->parts) && !add_to_dipole(batch, p))
       sph_kernel_of(p).along_p(batch, p);
+}
+
+static void apply_to_dipole(const sph_operator *op, const sph_batch *batch) {
+  if (!(batch->parts & SPH_ONTO_OUT))
+    SPH_ISA(sph_set_dipole_reactions)(batch, &op->reactions);
+  for (const sph_product *p = op->products; p < op->products + op->count; p++)
+    if (sph_kernel_of(p).on_level && (p->part & batch->parts) && !add_to_dipole(batch, p))
+      for (int level = 0; level < op->dg->grid.axes[SPH_P].nodes; level++)
+        sph_kernel_of(p).on_level(batch, p, level);
+  move_along_momentum(op, batch);
+  if (op->reactions.inertia && (batch->shift != 0 || (batch->parts & SPH_AS_RATE)))
+    SPH_ISA(sph_apply_dipole_inertia)(batch, op->reactions.inertia, batch->parts & SPH_AS_RATE);
 }
 
 /* A level at a time, so that its values stay in the cache from one product to the next. */
@@ -68,20 +93,55 @@ static sph_region region_of(const sph_batch *batch) {
   return SPH_INTERIOR;
 }
 
+/* The run that begins at batch `next` will be the first to touch its results, and its neighbours
+ * along the last axis of space and along p. Each goes to a different kernel. */
+static void look_ahead(sph_batch *batch, int64_t next) {
+  const sph_grid *const grid = &batch->system->dg->grid;
+  const int64_t size = grid->nodes * batch->modes;
+  const int64_t lead = (next - batch->index) * size;
+  if (size * (int64_t)sizeof(vec) > MOST_PREFETCHED_BYTES)
+    return;
+  const int last = grid->dimensions - 1;
+  batch->ahead[SPH_X] = lead;
+  if (last > SPH_X)
+    batch->ahead[last] = lead + grid->axes[last].batch_stride * size;
+  else if (!grid->axes[SPH_P].present)
+    batch->ahead[SPH_AXES] = lead;
+  batch->ahead[SPH_P] = lead + grid->slab_batches * size;
+}
+
+static void apply_to_run(const sph_kernel_job *job, int64_t begin, int64_t end, int64_t next,
+                         int thread) {
+  const bool dipole = sph_is_dipole(&job->op->system);
+  sph_batch batch = first_batch(job, begin, 0, thread);
+  for (look_ahead(&batch, next); batch.index < end; next_batch(&batch))
+    if (job->region == SPH_EVERYWHERE || job->region == region_of(&batch))
+      (dipole ? apply_to_dipole : apply_to_batch)(job->op, &batch);
+}
+
+/* Takes a tile of space through all slabs, so that its coefficients and the neighbours along p are
+ * still in the cache when they are needed again. */
 static void apply(void *context, int64_t begin, int64_t end, int thread) {
   const sph_kernel_job *const job = context;
-  int64_t next_poll = begin;
-  for (sph_batch batch = first_batch(job, begin, 0, thread); batch.index < end;
-       next_batch(&batch)) {
-    if (job->region != SPH_EVERYWHERE && job->region != region_of(&batch))
-      continue;
-    /* Thread 0 is the caller's. Many MPI libraries move data only while they are being called. */
-    if (job->region == SPH_INTERIOR && thread == 0 && batch.index >= next_poll) {
-      sph_team_poll(job->op->dg->team);
-      next_poll = batch.index + 1 + (end - begin) / 16;
+  const sph_grid *const grid = &job->op->dg->grid;
+  const int64_t slab = grid->slab_batches;
+  const int64_t tile =
+      sph_ceil_div(TILE_BYTES, (int64_t)sizeof(vec) * grid->nodes * sph_operator_modes(job->op));
+  int64_t until_poll = 0;
+  for (int64_t first = 0; first < slab; first += tile)
+    for (int64_t base = begin / slab * slab; base < end; base += slab) {
+      const int64_t from = sph_imax(base + first, begin);
+      const int64_t to = sph_imin(base + sph_imin(first + tile, slab), end);
+      if (from >= to)
+        continue;
+      /* Thread 0 is the caller's. Many MPI libraries move data only while they are being called. */
+      if (job->region == SPH_INTERIOR && thread == 0 && (until_poll -= to - from) < 0) {
+        sph_team_poll(job->op->dg->team);
+        until_poll = (end - begin) / 16;
+      }
+      const int64_t next = from + slab < end ? from + slab : begin / slab * slab + first + tile;
+      apply_to_run(job, from, to, next, thread);
     }
-    apply_to_batch(job->op, &batch);
-  }
 }
 
 static void add_momentum(void *context, int64_t begin, int64_t end, int thread) {

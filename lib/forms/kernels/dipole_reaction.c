@@ -1,0 +1,88 @@
+/* The reactions and the inertia at lmax = 1. */
+#include "forms/kernels/dipole.h"
+
+/* On the dipole f_a n_a, the matrices w_a Omega^a act as the cross product with -w. */
+SPH_INLINE void set_node(const vec decay[2], const vec turn[3], const vec *restrict in,
+                         vec *restrict out) {
+  out[0] = -decay[0] * in[0];
+  SPH_UNROLL
+  for (int a = 0; a < 3; a++) {
+    const int b = (a + 1) % 3;
+    const int c = (a + 2) % 3;
+    out[dipole_slot(a)] = dipole_sign(a) * dipole_sign(c) * turn[b] * in[dipole_slot(c)] -
+                          dipole_sign(a) * dipole_sign(b) * turn[c] * in[dipole_slot(b)] -
+                          decay[1] * in[dipole_slot(a)];
+  }
+}
+
+void SPH_ISA(sph_set_dipole_reactions)(const sph_batch *batch, const sph_reactions *reactions) {
+  const sph_grid *const grid = &batch->system->dg->grid;
+  const int level_nodes = grid->level_nodes;
+  const sph_product *const rotation = batch->parts & SPH_STIFF ? reactions->rotation : NULL;
+  const vec *field[3];
+  for (int a = 0; a < 3; a++)
+    field[a] = coefficients(batch, rotation ? rotation->samples[0] : NULL, a, 0);
+  const vec *in = batch->in;
+  vec *out = batch->out;
+  for (int level = 0; level < grid->axes[SPH_P].nodes; level++) {
+    sph_level_reactions r;
+    find_decays(batch, reactions, level, &r);
+    const double turn = rotation ? sph_level_factor(rotation, grid, batch->place.slab, level) : 0;
+    for (int node = 0; node < level_nodes; node++, in += DIPOLE_MODES, out += DIPOLE_MODES) {
+      vec decay[2] = {vec_splat(batch->shift), vec_splat(batch->shift)};
+      for (int i = 0; i < r.decays; i++) {
+        const vec rate =
+            r.decay[i].factor *
+            (r.decay[i].rate ? coefficient_at(r.decay[i].rate, node, grid->nodes) : vec_splat(1));
+        decay[0] += r.decay[i].weights[0] * rate;
+        decay[1] += r.decay[i].weights[1] * rate;
+      }
+      vec turning[3];
+      SPH_UNROLL
+      for (int a = 0; a < 3; a++)
+        turning[a] = turn * coefficient_at(field[a], node, level_nodes);
+      set_node(decay, turning, in, out);
+    }
+  }
+}
+
+/* M has ones on its diagonal, and `drift` in the rest of its first row and column. */
+SPH_INLINE void finish_node(const vec drift[3], double shift, bool divides, const vec *restrict in,
+                            vec *restrict out) {
+  vec density = out[0];
+  vec dipole[3];
+  SPH_UNROLL
+  for (int a = 0; a < 3; a++) {
+    dipole[a] = out[dipole_slot(a)] - shift * drift[a] * in[0];
+    density -= shift * drift[a] * in[dipole_slot(a)];
+  }
+  if (divides)
+    density = (density - drift[0] * dipole[0] - drift[1] * dipole[1] - drift[2] * dipole[2]) /
+              (1 - drift[0] * drift[0] - drift[1] * drift[1] - drift[2] * drift[2]);
+  out[0] = density;
+  SPH_UNROLL
+  for (int a = 0; a < 3; a++)
+    out[dipole_slot(a)] = divides ? dipole[a] - drift[a] * density : dipole[a];
+}
+
+void SPH_ISA(sph_apply_dipole_inertia)(const sph_batch *batch, const sph_product *inertia,
+                                       bool divides) {
+  const sph_grid *const grid = &batch->system->dg->grid;
+  const int level_nodes = grid->level_nodes;
+  const double shift = batch->shift;
+  const vec *flow[3];
+  for (int a = 0; a < 3; a++)
+    flow[a] = coefficients(batch, inertia->samples[0], a, 0);
+  const vec *in = batch->in;
+  vec *out = batch->out;
+  for (int level = 0; level < grid->axes[SPH_P].nodes; level++) {
+    const double factor = sph_level_factor(inertia, grid, batch->place.slab, level);
+    for (int node = 0; node < level_nodes; node++, in += DIPOLE_MODES, out += DIPOLE_MODES) {
+      vec drift[3];
+      SPH_UNROLL
+      for (int a = 0; a < 3; a++)
+        drift[a] = factor * dipole_cosine(a) * flow[a][node];
+      finish_node(drift, shift, divides, in, out);
+    }
+  }
+}
