@@ -69,49 +69,50 @@ sph_stencil sph_gridded_stencil(const sph_gridded *gridded, int axis, double pos
                            (points[0] + period - points[last])};
 }
 
-/* Written as a correction to the first value, so that equal values give exactly that value. */
-static inline double blend(double first, double second, double weight) {
-  return first + weight * (second - first);
+/* One value of a row, whose ends along y lie at these offsets. */
+static inline double along_y(const double *values, const int64_t rows[2], double weight) {
+  return sph_blend(values[rows[0]], values[rows[1]], weight);
 }
 
-typedef struct reading {
-  const sph_gridded *gridded;
-  const sph_stencil *const *stencils;
-  const double *newer; /* NULL with one snapshot */
-  double time_weight;
-} reading;
-
-static inline double along_x(const reading *r, int64_t row, int component) {
-  const sph_gridded *const g = r->gridded;
-  double ends[2];
-  for (int side = 0; side < 2; side++) {
-    const int64_t i = (row * g->count[0] + r->stencils[0]->index[side]) * g->components + component;
-    ends[side] = r->newer ? blend(g->values[0][i], r->newer[i], r->time_weight) : g->values[0][i];
-  }
-  return blend(ends[0], ends[1], r->stencils[0]->weight);
+static inline double in_plane(const double *values, int64_t rows[2][2], const sph_stencil across[2],
+                              bool along_z) {
+  const double first = along_y(values, rows[0], across[0].weight);
+  return along_z ? sph_blend(first, along_y(values, rows[1], across[0].weight), across[1].weight)
+                 : first;
 }
 
-static inline double along_y(const reading *r, int64_t plane, int component) {
-  const sph_stencil *const y = r->stencils[1];
-  const double first = along_x(r, plane * r->gridded->count[1] + y->index[0], component);
-  if (y->weight == 0)
-    return first;
-  return blend(first, along_x(r, plane * r->gridded->count[1] + y->index[1], component), y->weight);
+void sph_gridded_row(const sph_gridded *gridded, const sph_stencil across[2], double t,
+                     int64_t first, int64_t count, double *restrict values) {
+  const sph_stencil around[2] = {across[0], across[1]};
+  const bool along_z = around[1].weight != 0;
+  const int64_t size = count * gridded->components;
+  int64_t rows[2][2];
+  for (int z = 0; z < 2; z++)
+    for (int y = 0; y < 2; y++)
+      rows[z][y] =
+          gridded->components *
+          ((around[1].index[z] * gridded->count[1] + around[0].index[y]) * gridded->count[0] +
+           first);
+  const double *const older = gridded->values[0];
+  for (int64_t i = 0; i < size; i++)
+    values[i] = in_plane(older + i, rows, around, along_z);
+  if (gridded->snapshots < 2)
+    return;
+  const double *const newer = gridded->values[1];
+  const double weight = (t - gridded->times[0]) / (gridded->times[1] - gridded->times[0]);
+  for (int64_t i = 0; i < size; i++)
+    values[i] = sph_blend(values[i], in_plane(newer + i, rows, around, along_z), weight);
 }
 
 void sph_gridded_interpolate(const sph_gridded *gridded, const sph_stencil *const stencils[3],
                              double t, double *values) {
-  reading r = {gridded, stencils, NULL, 0};
-  if (gridded->snapshots == 2) {
-    r.newer = gridded->values[1];
-    r.time_weight = (t - gridded->times[0]) / (gridded->times[1] - gridded->times[0]);
-  }
-  const sph_stencil *const z = stencils[2];
-  for (int c = 0; c < gridded->components; c++) {
-    values[c] = along_y(&r, z->index[0], c);
-    if (z->weight != 0)
-      values[c] = blend(values[c], along_y(&r, z->index[1], c), z->weight);
-  }
+  double ends[2][9];
+  SPH_ASSERT(gridded->components <= 9);
+  for (int side = 0; side < 2; side++)
+    sph_gridded_row(gridded, (const sph_stencil[]){*stencils[1], *stencils[2]}, t,
+                    stencils[0]->index[side], 1, ends[side]);
+  for (int c = 0; c < gridded->components; c++)
+    values[c] = sph_blend(ends[0][c], ends[1][c], stencils[0]->weight);
 }
 
 sapphire_status sph_gridded_factor(const sph_gridded *gridded, const char *name, double p,

@@ -39,6 +39,16 @@ typedef struct sph_stencil {
 
 sph_stencil sph_gridded_stencil(const sph_gridded *gridded, int axis, double position);
 
+/* Written as a correction to the first value, so that equal values give exactly that value. */
+static inline double sph_blend(double first, double second, double weight) {
+  return first + weight * (second - first);
+}
+
+/* Interpolates in y, z and time at `count` of the grid's points along x, from number `first` on.
+ * `across` holds the stencils in y and z, and the values lie as [point][component]. */
+void sph_gridded_row(const sph_gridded *gridded, const sph_stencil across[2], double t,
+                     int64_t first, int64_t count, double *values);
+
 void sph_gridded_interpolate(const sph_gridded *gridded, const sph_stencil *const stencils[3],
                              double t, double *values);
 

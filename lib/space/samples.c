@@ -57,20 +57,20 @@ static double *add_plane(sph_samples *samples, int component) {
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
-/* Stores one component for neighbouring lanes, from values that lie `width` apart. */
+/* Stores one component for neighbouring lanes: a factor times values that lie `width` apart. */
 ALWAYS_INLINE sapphire_status store_component(sph_samples *samples, int component, int64_t width,
-                                              int64_t index, int lanes, const double *values,
-                                              bool *changed) {
+                                              int64_t index, int64_t lanes, double factor,
+                                              const double *restrict values, bool *changed) {
   double *plane = __atomic_load_n(&samples->planes[component], __ATOMIC_ACQUIRE);
-  int lane = 0;
-  while (lane < lanes && values[lane * width] == (plane ? plane[index + lane] : 0))
+  int64_t lane = 0;
+  while (lane < lanes && factor * values[lane * width] == (plane ? plane[index + lane] : 0))
     lane++;
   if (lane == lanes)
     return SAPPHIRE_OK;
   if (!plane && !(plane = add_plane(samples, component)))
     return SAPPHIRE_ERROR_MEMORY;
   for (; lane < lanes; lane++)
-    plane[index + lane] = values[lane * width];
+    plane[index + lane] = factor * values[lane * width];
   *changed = true;
   return SAPPHIRE_OK;
 }
@@ -79,7 +79,7 @@ ALWAYS_INLINE sapphire_status store_component(sph_samples *samples, int componen
 ALWAYS_INLINE sapphire_status store(sph_samples *samples, int width, int64_t index, int lanes,
                                     const double *values, bool *changed) {
   for (int c = 0; c < width; c++)
-    SPH_TRY(store_component(samples, c, width, index, lanes, values + c, changed));
+    SPH_TRY(store_component(samples, c, width, index, lanes, 1, values + c, changed));
   return SAPPHIRE_OK;
 }
 
@@ -129,6 +129,7 @@ typedef struct job {
   sph_samples *samples;
   const sph_field *field;
   const sph_sampling *sampling;
+  const struct interpolation *interpolation; /* of a gridded field */
   bool changed;
   sph_failure failure;
 } job;
@@ -170,66 +171,138 @@ static sapphire_status call_everywhere(job *j) {
   return SAPPHIRE_OK;
 }
 
-/* Stores a spatial point's values at every momentum, times the factors in the scratch space. */
-static sapphire_status store_column(const job *j, int64_t batch, int point, const double *values,
-                                    bool *changed) {
-  const sph_points *const points = &j->sampling->points;
-  const double *factor = j->samples->scratch.data;
-  for (int64_t slab = 0; slab < points->cells[SPH_P]; slab++)
-    for (int level = 0; level < points->nodes[SPH_P]; level++, factor++) {
-      const double scaled[3] = {*factor * values[0], values[1], values[2]};
-      SPH_TRY(store(j->samples, j->samples->width == 1 ? 1 : 3,
-                    slab * j->samples->slab_stride + batch * j->samples->batch_stride +
-                        level * j->samples->level_stride + point,
-                    1, scaled, changed));
-    }
-  return SAPPHIRE_OK;
-}
+/* Neighbouring points along x of a field's grid. */
+typedef struct stretch {
+  int64_t first, count;
+} stretch;
 
-static sapphire_status interpolate_batch(const job *j, int64_t batch, bool *changed) {
+/* A gridded field is a function of space times one of momentum, and its interpolation is a product
+ * over the axes. These tables, in the scratch space, hold each factor once. */
+typedef struct interpolation {
+  double *factors;      /* by node along p */
+  sph_stencil *along_x; /* [cell][node] */
+  stretch *stretches;   /* they cover the points of those stencils */
+  double *rooms; /* by thread: a row of the field's grid, then the planes of a row of batches */
+  int64_t stretch_count, room, plane_size;
+} interpolation;
+
+/* Writes one line of nodes of each cell, as [component][batch][node][lane]. */
+ALWAYS_INLINE void blend_row(const job *j, int width, const double *restrict row,
+                             double *restrict planes) {
   const sph_points *const points = &j->sampling->points;
-  const double *position[SPH_AXES];
-  const int lanes = locate_batch(points, batch, position);
-  sph_stencil stencils[3][SPH_MOST_LANES * (SPH_MOST_NODES + 1)];
-  for (int a = 0; a < 3; a++)
-    for (int i = 0; i < points->nodes[a] * (a == SPH_X ? lanes : 1); i++)
-      stencils[a][i] = sph_gridded_stencil(j->field->gridded, a, position[a][i]);
-  for (int node = 0; node < sph_points_level_nodes(points); node++) {
-    const int row = node / points->nodes[SPH_X];
-    const sph_stencil *around[3] = {&stencils[0][node % points->nodes[SPH_X]],
-                                    &stencils[1][row % points->nodes[1]],
-                                    &stencils[2][row / points->nodes[1]]};
-    for (int lane = 0; lane < lanes; lane++, around[SPH_X] += points->nodes[SPH_X]) {
-      double values[3] = {0};
-      sph_gridded_interpolate(j->field->gridded, around, j->sampling->time, values);
-      SPH_TRY(store_column(j, batch, node * points->lanes + lane, values, changed));
-    }
+  const int64_t plane_size = j->interpolation->plane_size;
+  const int nodes = points->nodes[SPH_X];
+  const int lanes = points->lanes;
+  for (int64_t first = 0; first < points->cells[SPH_X]; first += lanes) {
+    const int64_t used = sph_imin(lanes, points->cells[SPH_X] - first);
+    double *const batch = planes + first * sph_points_level_nodes(points);
+    for (int q = 0; q < nodes; q++)
+      for (int64_t lane = 0; lane < used; lane++) {
+        const sph_stencil x = j->interpolation->along_x[(first + lane) * nodes + q];
+        for (int c = 0; c < width; c++)
+          batch[c * plane_size + q * lanes + lane] =
+              sph_blend(row[x.index[0] * width + c], row[x.index[1] * width + c], x.weight);
+      }
   }
+}
+
+/* Only a field with one component depends on momentum. */
+static sapphire_status store_row(const job *j, int64_t number, const double *planes,
+                                 bool *changed) {
+  const sph_points *const points = &j->sampling->points;
+  const int64_t level = (int64_t)sph_points_level_nodes(points) * points->lanes;
+  const int64_t batches = sph_points_row_batches(points);
+  const int levels = points->nodes[SPH_P];
+  for (int c = 0; c < j->field->gridded->components; c++)
+    for (int64_t slab = 0; slab < points->cells[SPH_P]; slab++)
+      for (int64_t batch = 0; batch < batches; batch++)
+        for (int q = 0; q < levels; q++)
+          SPH_TRY(store_component(j->samples, c, 1,
+                                  slab * j->samples->slab_stride +
+                                      ((number * batches + batch) * levels + q) * level,
+                                  level, c ? 1 : j->interpolation->factors[slab * levels + q],
+                                  planes + (c * batches + batch) * level, changed));
   return SAPPHIRE_OK;
 }
 
-static void interpolate_batches(void *context, int64_t begin, int64_t end, int thread) {
-  (void)thread;
-  for (int64_t batch = begin; batch < end; batch++) {
+/* Rows of batches are numbered through y and z. */
+static void interpolate_rows(void *context, int64_t begin, int64_t end, int thread) {
+  job *const j = context;
+  const sph_points *const points = &j->sampling->points;
+  const sph_gridded *const gridded = j->field->gridded;
+  const interpolation *const tables = j->interpolation;
+  double *const row = tables->rooms + thread * tables->room;
+  double *const planes = row + gridded->components * gridded->count[SPH_X];
+  memset(planes, 0, (size_t)(gridded->components * tables->plane_size) * sizeof *planes);
+  for (int64_t number = begin; number < end; number++) {
+    const double *const y = points->position[1] + number % points->cells[1] * points->nodes[1];
+    const double *const z = points->position[2] + number / points->cells[1] * points->nodes[2];
+    for (int line = 0; line < points->nodes[1] * points->nodes[2]; line++) {
+      const sph_stencil across[2] = {sph_gridded_stencil(gridded, 1, y[line % points->nodes[1]]),
+                                     sph_gridded_stencil(gridded, 2, z[line / points->nodes[1]])};
+      for (const stretch *s = tables->stretches; s < tables->stretches + tables->stretch_count; s++)
+        sph_gridded_row(gridded, across, j->sampling->time, s->first, s->count,
+                        row + s->first * gridded->components);
+      double *const first = planes + line * points->nodes[SPH_X] * points->lanes;
+      if (gridded->components == 3)
+        blend_row(j, 3, row, first);
+      else
+        blend_row(j, gridded->components, row, first);
+    }
     bool changed = false;
-    const sapphire_status status = interpolate_batch(context, batch, &changed);
-    report(context, status, batch, changed);
+    const sapphire_status status = store_row(j, number, planes, &changed);
+    report(j, status, number, changed);
   }
 }
 
-/* A gridded field is a function of space times one of momentum, so each is found only once. */
+/* Adds a point of the field's grid to the last stretch, or begins a new one. */
+static void cover(interpolation *tables, int64_t point) {
+  stretch *const next = tables->stretches + tables->stretch_count;
+  if (tables->stretch_count > 0 && point >= next[-1].first &&
+      point <= next[-1].first + next[-1].count + 2)
+    next[-1].count = sph_imax(next[-1].count, point + 1 - next[-1].first);
+  else
+    tables->stretches[tables->stretch_count++] = (stretch){point, 1};
+}
+
+static sapphire_status tabulate(const job *j, int threads, interpolation *tables) {
+  const sph_points *const points = &j->sampling->points;
+  const sph_gridded *const gridded = j->field->gridded;
+  const int64_t momenta = points->cells[SPH_P] * points->nodes[SPH_P];
+  const int64_t count = points->cells[SPH_X] * points->nodes[SPH_X];
+  tables->plane_size =
+      sph_points_row_batches(points) * sph_points_level_nodes(points) * points->lanes;
+  tables->room = gridded->components * (gridded->count[SPH_X] + tables->plane_size) + 16;
+  const int64_t numbers = momenta + threads * tables->room;
+  const int64_t per_point = sizeof(sph_stencil) + 2 * sizeof(stretch);
+  SPH_TRY(sph_buffer_reserve(&j->samples->scratch,
+                             numbers * (int64_t)sizeof(double) + count * per_point, 1));
+  tables->factors = j->samples->scratch.data;
+  tables->rooms = tables->factors + momenta;
+  tables->along_x = (sph_stencil *)(tables->factors + numbers);
+  tables->stretches = (stretch *)(tables->along_x + count);
+  for (int64_t i = 0; i < count; i++) {
+    tables->along_x[i] = sph_gridded_stencil(gridded, SPH_X, points->position[SPH_X][i]);
+    cover(tables, tables->along_x[i].index[0]);
+    cover(tables, tables->along_x[i].index[1]);
+  }
+  for (int64_t i = 0; i < momenta; i++) {
+    SPH_TRY(sph_gridded_factor(gridded, j->field->kind->name, points->position[SPH_P][i],
+                               &tables->factors[i]));
+    tables->factors[i] *= j->field->kind->components ? 1 : SPH_SQRT_4PI;
+  }
+  return SAPPHIRE_OK;
+}
+
 static sapphire_status interpolate_everywhere(job *j) {
   const sph_points *const points = &j->sampling->points;
-  const int64_t momenta = points->cells[SPH_P] * points->nodes[SPH_P];
-  SPH_TRY(sph_buffer_reserve(&j->samples->scratch, momenta, sizeof(double)));
-  double *const factors = j->samples->scratch.data;
-  for (int64_t i = 0; i < momenta; i++) {
-    SPH_TRY(sph_gridded_factor(j->field->gridded, j->field->kind->name, points->position[SPH_P][i],
-                               &factors[i]));
-    factors[i] *= j->field->kind->components ? 1 : SPH_SQRT_4PI;
-  }
-  sph_share(sph_threads_for(j->sampling->threads, (4 + 32 / momenta) * j->samples->size),
-            sph_points_slab_batches(points), interpolate_batches, j);
+  const int threads =
+      sph_threads_for(j->sampling->threads, 2 * j->samples->width * j->samples->size);
+  interpolation tables = {0};
+  SPH_TRY(tabulate(j, threads, &tables));
+  j->interpolation = &tables;
+  sph_share(threads, points->cells[1] * points->cells[2], interpolate_rows, j);
+  j->interpolation = NULL;
   return SAPPHIRE_OK;
 }
 
@@ -297,7 +370,7 @@ sapphire_status sph_samples_shape(sph_samples *samples, int width, const sph_poi
 sapphire_status sph_samples_put(sph_samples *samples, int component, int64_t index, int count,
                                 const double *values) {
   bool changed = false;
-  return store_component(samples, component, 1, index, count, values, &changed);
+  return store_component(samples, component, 1, index, count, 1, values, &changed);
 }
 
 bool sph_samples_equal(const sph_samples *a, const sph_samples *b) {
