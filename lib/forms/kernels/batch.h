@@ -16,15 +16,20 @@ typedef struct sph_batch {
   const vec *in;
   vec *out;
   vec *scratch; /* sph_kernel_scratch() vectors */
-  /* How many vectors ahead of its own place the kernel along each axis prefetches, and last that of
-   * the reactions. The one along x does so in `out`, and the others in `in`. */
-  int64_t ahead[SPH_AXES + 1];
+  int64_t
+      lead; /* the vectors from here to a batch that comes soon, whose values kernels prefetch */
 } sph_batch;
 
 /* The processor does not foresee the order in which kernels read, so without these hints they would
  * wait for memory as long as they compute. The address need not be that of any value. */
 SPH_INLINE void prefetch(const vec *values, int64_t ahead) {
   __builtin_prefetch(values + ahead, 0, 2);
+}
+
+/* The lead of the kernels along p, which prefetch the upper neighbour. */
+SPH_INLINE int64_t lead_along_p(const sph_batch *batch) {
+  const sph_grid *const grid = &batch->system->dg->grid;
+  return batch->lead ? batch->lead + grid->slab_batches * grid->nodes * batch->modes : 0;
 }
 
 /* A coefficient at a point. The same point of a later batch is prefetched. */

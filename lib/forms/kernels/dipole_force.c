@@ -135,7 +135,7 @@ bool SPH_ISA(sph_add_dipole_force)(const sph_batch *batch, const sph_product *pr
   s.outer[1] = find_outer(batch, SPH_P, SPH_UPPER);
   s.slab = sph_radial_at(&product->tables[SPH_RADIAL], nodes, batch->place.slab);
   s.flux = sph_force_flux(product, system);
-  s.ahead = batch->ahead[SPH_P];
+  s.ahead = lead_along_p(batch);
   s.mends = sph_force_mends(product, system);
   s.stride = system->dg->grid.level_nodes * DIPOLE_MODES;
 #define ADD_LINES(nodes) add_lines(nodes, batch, product, &s)

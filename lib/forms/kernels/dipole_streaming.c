@@ -13,7 +13,7 @@ typedef struct sweep {
   sph_face faces[2];
   sph_outer outer[2];
   const vec *node_flow, *inner_flow, *crossing_flow;
-  const vec *later; /* what to prefetch in place of the batch's values */
+  const vec *later[2]; /* what to prefetch in place of the batch's values */
   int level_nodes;
   bool splits;
 } sweep;
@@ -95,7 +95,8 @@ SPH_INLINE void advect_line(int nodes, int axis, const sph_batch *batch,
     SPH_UNROLL
     for (int r = 0; r < nodes; r++) {
       values[r] = in[r * stride * DIPOLE_MODES + slot];
-      prefetch(s->later, (first + r * stride) * DIPOLE_MODES + slot);
+      prefetch(s->later[0], (first + r * stride) * DIPOLE_MODES + slot);
+      prefetch(s->later[1], (first + r * stride) * DIPOLE_MODES + slot);
     }
     find_jumps(nodes, axis == SPH_X, basis, s->outer, beyond, s->last_cell, slot, values,
                &jumps[0][slot], &jumps[1][slot]);
@@ -123,7 +124,7 @@ SPH_INLINE void advect(int nodes, int axis, const sph_batch *batch, const sph_pr
   s.node_flow = coefficients(batch, product->samples[SPH_NODE_FLOW], axis, 0);
   s.inner_flow = coefficients(batch, product->samples[SPH_INNER_FLOW], axis, 0);
   s.crossing_flow = coefficients(batch, product->samples[SPH_CROSSING_FLOW], 0, 0);
-  s.later = (axis == SPH_X ? batch->out : batch->in) + batch->ahead[axis];
+  find_later(batch, axis, s.later);
   s.level_nodes = dg->grid.level_nodes;
   s.splits = sph_streaming_traits(product, batch->place.space_batch) & SPH_SPLITS;
   s.outer[0] = find_outer(batch, axis, SPH_LOWER);

@@ -11,6 +11,16 @@ SPH_INLINE vec inverse_widths(const sph_batch *batch, int axis) {
   return axis == SPH_X ? *(const vec *)widths : vec_splat(*widths);
 }
 
+/* What the kernel along an axis prefetches in place of the batch's values: the neighbours of a
+ * later batch, or along x that batch itself and its results. */
+SPH_INLINE void find_later(const sph_batch *batch, int axis, const vec *later[2]) {
+  const sph_grid *const grid = &batch->system->dg->grid;
+  const int64_t stride =
+      batch->lead ? grid->axes[axis].batch_stride * grid->nodes * batch->modes : 0;
+  later[0] = batch->lead + (axis == SPH_X ? batch->in : batch->in - stride);
+  later[1] = batch->lead + (axis == SPH_X ? batch->out : batch->in + stride);
+}
+
 /* Fills in what all points of a level's face share. */
 SPH_INLINE void describe_face(const sph_batch *batch, const sph_product *product, int axis,
                               int level, int side, sph_face *face) {
@@ -23,6 +33,9 @@ SPH_INLINE void describe_face(const sph_batch *batch, const sph_product *product
     const double *const own = sph_thinness_at(system->thinness, grid, batch->cell, level, axis);
     const double *const next = own + (2 * side - 1) * system->thinness->strides[axis];
     const int64_t size = system->thinness->size;
+    const int64_t slab = grid->axes[SPH_P].nodes * grid->dimensions * SPH_THINNESS_PARTS * size;
+    prefetch((const vec *)(next + slab), 0);
+    prefetch((const vec *)(next + slab + size), 0);
     face->theta = vec_max(*(const vec *)own, *(const vec *)next);
     face->diffusion = vec_max(*(const vec *)(own + size), *(const vec *)(next + size));
   }

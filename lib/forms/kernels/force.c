@@ -178,7 +178,7 @@ static void describe_cell(const sph_batch *batch, const sph_product *product, li
   l->slab = sph_radial_at(&product->tables[SPH_RADIAL], nodes, batch->place.slab);
   l->plan = &system->plan;
   l->modes = batch->modes;
-  l->ahead = product->axis == SPH_P ? batch->ahead[SPH_P] : 0;
+  l->ahead = product->axis == SPH_P ? lead_along_p(batch) : 0;
   l->damping = batch->scratch + (2 * nodes + 2) * l->modes; /* behind a face's traces */
   l->radial = l->damping + 2 * l->modes;
   l->inertial = l->radial + 2 * l->modes * (nodes + 2);

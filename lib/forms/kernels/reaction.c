@@ -37,7 +37,6 @@ SPH_INLINE void set_nodes(int nodes, const sph_batch *batch, const sph_level_rea
                           int first, const vec *restrict in, vec *restrict out) {
   const sph_plan *const plan = &batch->system->plan;
   const int64_t modes = batch->modes;
-  const int64_t ahead = batch->ahead[SPH_AXES];
   const int axes = r->axes;
   vec turns[3][SPH_MOST_NODES];
   for (int a = 0; a < axes; a++)
@@ -51,10 +50,8 @@ SPH_INLINE void set_nodes(int nodes, const sph_batch *batch, const sph_level_rea
       find_diagonal(nodes, batch, r, first, plan->l[slot], diagonal);
     vec rate[SPH_MOST_NODES];
     SPH_UNROLL
-    for (int q = 0; q < nodes; q++) {
+    for (int q = 0; q < nodes; q++)
       rate[q] = diagonal[q] * in[q * modes + slot];
-      prefetch(in + q * modes + slot, ahead);
-    }
     for (int a = 0; a < axes; a++) {
       vec turned[SPH_MOST_NODES];
       multiply_row(nodes, &plan->angular.matrices[SPH_ROTATION + r->axis[a]], slot, in, 1, modes,

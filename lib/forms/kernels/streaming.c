@@ -7,7 +7,7 @@ typedef struct line {
   const vec *in;
   vec *out;
   int64_t modes, stride; /* between nodes */
-  const vec *later;      /* what to prefetch in place of `in` */
+  const vec *later[2];   /* what to prefetch in place of `in` */
 
   const sph_outer *outer;
   const double *beyond[2];
@@ -16,11 +16,11 @@ typedef struct line {
   vec *jumps, *fluxes; /* [slot][side] */
 } line;
 
-/* Each of the two passes over a line takes half of its nodes. */
+/* Each of the two passes over a line takes one of the two arrays. */
 SPH_INLINE void prefetch_line(int nodes, const line *l, int64_t slot, int pass) {
   SPH_UNROLL
-  for (int q = pass; q < nodes; q += 2)
-    prefetch(l->later, q * l->stride + slot);
+  for (int q = 0; q < nodes; q++)
+    prefetch(l->later[pass], q * l->stride + slot);
 }
 
 SPH_INLINE void differentiate(int nodes, bool along_x, const sph_basis *restrict basis,
@@ -207,14 +207,17 @@ SPH_INLINE void advect(int nodes, const sph_batch *batch, int axis, int level, l
             .jumps = batch->scratch,
             .fluxes = batch->scratch + 2 * batch->modes,
             .slopes = batch->scratch + 4 * batch->modes};
+  const vec *later[2];
+  find_later(batch, axis, later);
   for (int block = 0; block < lines; block += stride)
     for (int i = 0; i < stride; i++) {
       const int first = level * dg->grid.level_nodes + block * nodes + i;
       l.in = batch->in + first * batch->modes;
       l.out = batch->out + first * batch->modes;
-      l.later = (axis == SPH_X ? l.out : l.in) + batch->ahead[axis];
-      for (int side = 0; side < 2; side++)
+      for (int side = 0; side < 2; side++) {
         l.beyond[side] = outer_line(&outer[side], level * lines + block + i, first);
+        l.later[side] = later[side] + first * batch->modes;
+      }
       if (axis == SPH_X)
         differentiate(nodes, true, &dg->basis, &l);
       else

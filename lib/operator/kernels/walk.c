@@ -93,28 +93,14 @@ static sph_region region_of(const sph_batch *batch) {
   return SPH_INTERIOR;
 }
 
-/* The run that begins at batch `next` will be the first to touch its results, and its neighbours
- * along the last axis of space and along p. Each goes to a different kernel. */
-static void look_ahead(sph_batch *batch, int64_t next) {
-  const sph_grid *const grid = &batch->system->dg->grid;
-  const int64_t size = grid->nodes * batch->modes;
-  const int64_t lead = (next - batch->index) * size;
-  if (size * (int64_t)sizeof(vec) > MOST_PREFETCHED_BYTES)
-    return;
-  const int last = grid->dimensions - 1;
-  batch->ahead[SPH_X] = lead;
-  if (last > SPH_X)
-    batch->ahead[last] = lead + grid->axes[last].batch_stride * size;
-  else if (!grid->axes[SPH_P].present)
-    batch->ahead[SPH_AXES] = lead;
-  batch->ahead[SPH_P] = lead + grid->slab_batches * size;
-}
-
+/* `next` is the first batch of the run that follows. */
 static void apply_to_run(const sph_kernel_job *job, int64_t begin, int64_t end, int64_t next,
                          int thread) {
   const bool dipole = sph_is_dipole(&job->op->system);
   sph_batch batch = first_batch(job, begin, 0, thread);
-  for (look_ahead(&batch, next); batch.index < end; next_batch(&batch))
+  const int64_t size = job->op->dg->grid.nodes * batch.modes;
+  batch.lead = size * (int64_t)sizeof(vec) > MOST_PREFETCHED_BYTES ? 0 : (next - begin) * size;
+  for (; batch.index < end; next_batch(&batch))
     if (job->region == SPH_EVERYWHERE || job->region == region_of(&batch))
       (dipole ? apply_to_dipole : apply_to_batch)(job->op, &batch);
 }
