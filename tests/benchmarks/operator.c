@@ -1,4 +1,5 @@
-/* The bare operator on every kind of mesh, as a share of the measured roofline. */
+/* The bare operator, as a share of the measured roofline. Without an argument this prints the few
+ * figures that matter most; `all`, or the name of a mesh, gives every degree and lmax. */
 #include "fields.h"
 #include "operator/apply.h"
 
@@ -69,13 +70,28 @@ typedef struct figures {
   double nanoseconds, share, speedup;
 } figures;
 
-static figures measure(int kind, int degree, int lmax, const double roof[2]) {
+typedef struct setting {
+  int kind, degree, lmax;
+  sapphire_kernel kernel;
+  double thickness; /* if not 0, nu dx / V under the default flux in space */
+} setting;
+
+static rig set_up(setting s, busy_flow *flow) {
   int cells[4];
-  choose_cells(kind, degree, lmax, cells);
+  choose_cells(s.kind, s.degree, s.lmax, cells);
+  rig r = busy_rig(cells, flow, SAPPHIRE_STEADY);
+  if (s.thickness > 0)
+    rig_vector(&r, SAPPHIRE_FIELD_SCATTERING, s.thickness * cells[0], 0, 0);
+  rig_discretise(&r, s.lmax, s.degree);
+  OK(sapphire_dg_set_kernel(r.dg, s.kernel));
+  OK(sapphire_dg_set_fluxes(r.dg, s.thickness > 0 ? SAPPHIRE_FLUX_AUTO : SAPPHIRE_FLUX_UPWIND,
+                            SAPPHIRE_FLUX_HLL));
+  return r;
+}
+
+static figures measure(setting s, const double roof[2]) {
   busy_flow flow = {0.1, 0};
-  rig r = busy_rig(cells, &flow, SAPPHIRE_STEADY);
-  rig_discretise(&r, lmax, degree);
-  OK(sapphire_dg_set_fluxes(r.dg, SAPPHIRE_FLUX_UPWIND, SAPPHIRE_FLUX_HLL));
+  rig r = set_up(s, &flow);
   application a = {.op.dg = r.dg};
   OK(sph_operator_fit(&a.op, 0, NULL));
   SPH_SCOPED double *in = NULL;
@@ -98,24 +114,61 @@ static figures measure(int kind, int degree, int lmax, const double roof[2]) {
   return result;
 }
 
+static const char *const meshes[] = {"", "p", "x", "x, p", "xy", "xy, p", "xyz", "xyz, p"};
+
+static void print_entry(figures f) {
+  printf(" %.2f, %.0f %%, %.1f× |", f.nanoseconds, 100 * f.share, f.speedup);
+}
+
+static void print_whole_table(const char *mesh, const double roof[2]) {
+  printf(
+      "| Mesh | k | lmax 1 | lmax 3 | lmax 7 | lmax 15 |\n| --- | --- | --- | --- | --- | --- |\n");
+  for (int kind = 1; kind < COUNT(meshes); kind++)
+    for (int degree = 1;
+         degree <= 4 && (strcmp(mesh, "all") == 0 || strcmp(mesh, meshes[kind]) == 0); degree++) {
+      printf("| %s | %d |", meshes[kind], degree);
+      for (int lmax = 1; lmax <= 15; lmax = 2 * lmax + 1)
+        print_entry(measure((setting){.kind = kind, .degree = degree, .lmax = lmax}, roof));
+      printf("\n");
+    }
+}
+
+static void print_short_table(const double roof[2]) {
+  printf("| Mesh | k = 1, lmax 1 | k = 1, lmax 3 | k = 2, lmax 7 |\n| --- | --- | --- | --- |\n");
+  for (int kind = 1; kind < COUNT(meshes); kind++) {
+    printf("| %s |", meshes[kind]);
+    for (int lmax = 1; lmax <= 7; lmax = 2 * lmax + 1)
+      print_entry(measure((setting){.kind = kind, .degree = 1 + lmax / 7, .lmax = lmax}, roof));
+    printf("\n");
+  }
+}
+
+static void print_hosts_table(const double roof[2]) {
+  static const char *const names[] = {"portable", "AVX2", "AVX-512"};
+  printf("\nAs hosts run it, at k = 1 and lmax 1 with the default flux in space:\n\n"
+         "| Mesh | Kernels | νΔx/V = 0.01 | 8 | 1000 |\n| --- | --- | --- | --- | --- |\n");
+  for (int kind = 5; kind <= 7; kind += 2)
+    for (int isa = (int)sph_best_isa(); isa >= (sph_best_isa() > SPH_ISA_PORTABLE); isa--) {
+      printf("| %s | %s |", meshes[kind], names[isa]);
+      for (int i = 0; i < 3; i++)
+        print_entry(measure((setting){kind, 1, 1, (sapphire_kernel)(SAPPHIRE_KERNEL_PORTABLE + isa),
+                                      (const double[]){0.01, 8, 1000}[i]},
+                            roof));
+      printf("\n");
+    }
+}
+
 int main(int argc, char **argv) {
-  const char *const meshes[] = {"", "p", "x", "x, p", "xy", "xy, p", "xyz", "xyz, p"};
   const double roof[2] = {peak_flops(), stream_bandwidth(UNKNOWNS)};
   printf(
       "Roofline: %.0f GFLOP/s, %.0f GB/s. Each entry is ns per unknown, the share of the roofline, "
       "and the gain over one thread.\n\n",
       roof[0] / 1e9, roof[1] / 1e9);
-  printf(
-      "| Mesh | k | lmax 1 | lmax 3 | lmax 7 | lmax 15 |\n| --- | --- | --- | --- | --- | --- |\n");
-  for (int kind = 1; kind < COUNT(meshes); kind++)
-    for (int degree = 1; degree <= 4 && (argc < 2 || strcmp(argv[1], meshes[kind]) == 0);
-         degree++) {
-      printf("| %s | %d |", meshes[kind], degree);
-      for (int lmax = 1; lmax <= 15; lmax = 2 * lmax + 1) {
-        const figures f = measure(kind, degree, lmax, roof);
-        printf(" %.2f, %.0f %%, %.1f× |", f.nanoseconds, 100 * f.share, f.speedup);
-      }
-      printf("\n");
-    }
+  if (argc > 1) {
+    print_whole_table(argv[1], roof);
+  } else {
+    print_short_table(roof);
+    print_hosts_table(roof);
+  }
   return 0;
 }
