@@ -37,13 +37,14 @@ START_TEST(every_kernel_matches_the_blocks)
 {
   const sapphire_part part = (sapphire_part)(_i % 5 > 2 ? 0 : _i % 5);
   random_problem problems[2];
-  rig plain = random_rig(&problems[0], _i);
+  rig (*const draw)(random_problem *, int) = _i % 3 ? random_harsh_rig : random_rig;
+  rig plain = draw(&problems[0], _i);
   OK(sapphire_dg_set_kernel(plain.dg, SAPPHIRE_KERNEL_REFERENCE));
   random_start(&plain, &problems[0]);
   take_rate(&plain, part);
   const double size = largest_magnitude(plain.state->solution.size, plain.state->solution.values);
   for (int isa = 0; isa <= (int)sph_best_isa(); isa++) {
-    rig tuned = random_rig(&problems[1], _i);
+    rig tuned = draw(&problems[1], _i);
     OK(sapphire_dg_set_kernel(tuned.dg, (sapphire_kernel)(SAPPHIRE_KERNEL_PORTABLE + isa)));
     random_start(&tuned, &problems[1]);
     take_rate(&tuned, part);
@@ -127,20 +128,59 @@ START_TEST(point_matrices_match_quadrature)
 }
 END_TEST
 
-START_TEST(idle_modes_and_threads_change_nothing)
+START_TEST(idle_modes_change_nothing)
 {
   random_problem problems[2];
   rig pair[2];
   for (int i = 0; i < 2; i++) {
     pair[i] = random_rig(&problems[i], 1000 + _i);
     OK(sapphire_dg_set_drop_idle_modes(pair[i].dg, i));
-    OK(sapphire_dg_set_threads(pair[i].dg, 1 + 2 * i));
     random_start(&pair[i], &problems[i]);
     OK(sapphire_integrator_set_step(pair[i].integrator, 1e-3));
     rig_advance(&pair[i], _i % 2 ? SAPPHIRE_METHOD_RK4 : SAPPHIRE_METHOD_IMEX, 1e-6, 2e-3);
   }
   ck_assert_int_eq(rig_active_modes(&pair[0]), pair[0].dg->modes);
   NEAR(rig_distance(&pair[0], &pair[1]), 0, 1e-11);
+  rig_end(&pair[0]);
+  rig_end(&pair[1]);
+}
+END_TEST
+
+/* The library starts no threads for little work, so this takes the first problem of a kind whose
+ * operator asks for a second one. Threads that take turns on busy cores still split it alike. */
+static int large_seed(int seed) {
+  for (;; seed += 7 * 100) {
+    ck_assert_int_lt(seed, 7 * 100 * 5000);
+    random_problem problem;
+    rig r = random_harsh_rig(&problem, seed);
+    const bool large = sph_grid_plane_size(&r.dg->grid) * r.dg->modes >= 16384;
+    rig_end(&r);
+    if (large)
+      return seed;
+  }
+}
+
+START_TEST(threads_change_no_bit)
+{
+  const int seed = large_seed(1003 + _i % 5 + 7 * (_i / 5)); /* one axis alone is never large */
+  random_problem problems[2];
+  rig pair[2];
+  for (int i = 0; i < 2; i++) {
+    pair[i] = random_harsh_rig(&problems[i], seed);
+    OK(sapphire_dg_set_drop_idle_modes(pair[i].dg, false));
+    OK(sapphire_dg_set_threads(pair[i].dg, 1 + 2 * i));
+    random_start(&pair[i], &problems[i]);
+    take_rate(&pair[i], SAPPHIRE_PART_WHOLE);
+    OK(sapphire_integrator_set_step(pair[i].integrator, 1e-4));
+    rig_advance(&pair[i], _i % 4 ? SAPPHIRE_METHOD_IMEX : SAPPHIRE_METHOD_BACKWARD_EULER, 1e-6,
+                1e-4);
+  }
+  sph_operator op = {.dg = pair[1].dg};
+  OK(sph_operator_fit(&op, 0.3, NULL));
+  OK(sph_operator_update(&op, 0.3));
+  ck_assert_int_ge(op.threads, 2);
+  sph_operator_free(&op);
+  assert_same_bits(&pair[0], &pair[1]);
   rig_end(&pair[0]);
   rig_end(&pair[1]);
 }
@@ -192,7 +232,7 @@ START_TEST(the_stable_step_bounds_the_spectrum)
 {
   for (int seed = 2000 + _i;; seed += 7 * 100) { /* the first of this kind of mesh that is small */
     random_problem problem;
-    rig r = random_rig(&problem, seed);
+    rig r = _i % 2 ? random_harsh_rig(&problem, seed) : random_rig(&problem, seed);
     const bool small = sph_grid_plane_size(&r.dg->grid) * r.dg->modes <= 700;
     if (small) {
       random_start(&r, &problem);
@@ -207,5 +247,5 @@ END_TEST
 
 TEST_MAIN("kernels", {every_kernel_matches_the_blocks, 140},
           {the_kernels_for_lmax_1_match_the_blocks, 140}, {point_matrices_match_quadrature, 1},
-          {idle_modes_and_threads_change_nothing, 42}, {the_stable_step_is_sharp_for_advection, 8},
-          {the_stable_step_bounds_the_spectrum, 56})
+          {idle_modes_change_nothing, 42}, {threads_change_no_bit, 10},
+          {the_stable_step_is_sharp_for_advection, 8}, {the_stable_step_bounds_the_spectrum, 56})

@@ -66,6 +66,7 @@ sapphire_status rig_spread(rig *r) {
   OK(sapphire_dg_set_scaling(spread, r->dg->scaling));
   OK(sapphire_dg_set_filter(spread, r->dg->filter_rate));
   OK(sapphire_dg_set_fluxes(spread, r->dg->space_flux, r->dg->momentum_flux));
+  OK(sapphire_dg_set_form(spread, r->dg->form));
   sapphire_dg_destroy(r->dg);
   r->dg = spread;
   return SAPPHIRE_OK;

@@ -5,12 +5,13 @@
 #include "support/random_problem.h"
 
 /* The first problem from this seed on that has the same kind of mesh and room for all ranks. */
-static void random_pair(int seed, random_problem problems[2], rig pair[2]) {
+static void random_pair(rig (*draw)(random_problem *, int), int seed, random_problem problems[2],
+                        rig pair[2]) {
   seed += seed % 7 == 0 ? 703 : 0; /* momentum alone cannot be split */
-  for (pair[0] = random_rig(&problems[0], seed); rig_spread(&pair[0]) != SAPPHIRE_OK;
-       pair[0] = random_rig(&problems[0], seed += 7000))
+  for (pair[0] = draw(&problems[0], seed); rig_spread(&pair[0]) != SAPPHIRE_OK;
+       pair[0] = draw(&problems[0], seed += 7000))
     rig_end(&pair[0]);
-  pair[1] = random_rig(&problems[1], seed);
+  pair[1] = draw(&problems[1], seed);
 }
 
 START_TEST(explicit_steps_match_one_rank)
@@ -19,7 +20,7 @@ START_TEST(explicit_steps_match_one_rank)
                                      SAPPHIRE_METHOD_IMEX, SAPPHIRE_METHOD_FORWARD_EULER};
   random_problem problems[2];
   rig pair[2];
-  random_pair(5000 + _i, problems, pair);
+  random_pair(random_rig, 5000 + _i, problems, pair);
   if (_i % 9 < 2)
     OK(sapphire_dg_set_kernel(pair[0].dg,
                               _i % 9 ? SAPPHIRE_KERNEL_PORTABLE : SAPPHIRE_KERNEL_REFERENCE));
@@ -44,7 +45,7 @@ START_TEST(implicit_steps_match_one_rank)
                                      SAPPHIRE_METHOD_IMPLICIT};
   random_problem problems[2];
   rig pair[2];
-  random_pair(6000 + _i, problems, pair);
+  random_pair(random_rig, 6000 + _i, problems, pair);
   for (int i = 0; i < 2; i++) {
     random_start(&pair[i], &problems[i]);
     OK(sapphire_integrator_set_step(pair[i].integrator, 0.2));
@@ -53,6 +54,85 @@ START_TEST(implicit_steps_match_one_rank)
   NEAR(distance_from_serial(pair[0].state, pair[1].state), 0, 1e-8);
   NEAR((double)rig_count(&pair[0], SAPPHIRE_COUNT_ITERATIONS),
        (double)rig_count(&pair[1], SAPPHIRE_COUNT_ITERATIONS), problems[0].momentum_axis ? 1 : 0);
+  rig_end(&pair[0]);
+  rig_end(&pair[1]);
+}
+END_TEST
+
+/* Thick cells, shocks and injection. The rate shows the operator, and an implicit step its blocks.
+ */
+START_TEST(harsh_problems_match_one_rank)
+{
+  random_problem problems[2];
+  rig pair[2];
+  random_pair(random_harsh_rig, 7000 + _i, problems, pair);
+  for (int i = 0; i < 2; i++) {
+    int64_t size = 0;
+    random_start(&pair[i], &problems[i]);
+    OK(sapphire_ode_get_size(pair[i].ode, &size));
+    double *const y = new_array(2 * size);
+    OK(sapphire_ode_get_values(pair[i].ode, NULL, y));
+    OK(sapphire_ode_evaluate(pair[i].ode, SAPPHIRE_PART_EXPLICIT, 0.3, y, y + size));
+    for (int64_t j = 0; j < size; j++) /* the rate alone may vanish */
+      y[j] += y[size + j];
+    OK(sapphire_ode_set_values(pair[i].ode, 0, y));
+    free(y);
+  }
+  NEAR(distance_from_serial(pair[0].state, pair[1].state), 0, 1e-13);
+  for (int i = 0; i < 2 && _i % 3 == 0; i++) {
+    OK(sapphire_integrator_set_step(pair[i].integrator, 0.1));
+    rig_advance(&pair[i], SAPPHIRE_METHOD_BACKWARD_EULER, 1e-5, 0.1);
+  }
+  NEAR(distance_from_serial(pair[0].state, pair[1].state), 0, 1e-8);
+  rig_end(&pair[0]);
+  rig_end(&pair[1]);
+}
+END_TEST
+
+/* On twelve cells, 2, 3 and 4 ranks meet at x = 6, 4 and 3. Every face is a shock. */
+static int staircase(double t, const double x[3], double p, double *u, void *sign) {
+  u[0] = *(const double *)sign * 0.01 * (1 + 0.1 * floor(x[0]) + 0.05 * floor(x[1]));
+  u[1] = 0.002 * floor(x[1]) - 0.001 * floor(x[0]) + 0.0005;
+  return 0;
+}
+
+/* Neighbours are thin, thick and in between. */
+static int patchy_scattering(double t, const double x[3], double p, double *nu, void *user) {
+  *nu = pow(8, fmod(floor(x[0]) + floor(x[1]), 5)) / p;
+  return 0;
+}
+
+static rig stairs_rig(int round, double *sign) {
+  rig r = rig_begin();
+  for (int a = 0; a <= round % 2; a++)
+    rig_axis(&r, a, a ? 6 : 12, 0, a ? 6 : 12,
+             round / 2 % 2 ? SAPPHIRE_BOUNDARY_PERIODIC : SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+  rig_axis(&r, SAPPHIRE_AXIS_LOG_P, 3, 1, 8, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+  rig_field(&r, SAPPHIRE_FIELD_VELOCITY, staircase, sign, SAPPHIRE_STEADY);
+  rig_field(&r, SAPPHIRE_FIELD_SCATTERING, patchy_scattering, NULL, SAPPHIRE_STEADY);
+  rig_vector(&r, SAPPHIRE_FIELD_INJECTION, 1, 0, 0);
+  const double meeting =
+      round / 2 % 2 && round / 4 ? 0 : 12.0 / fmax(2, round % 2 ? 2 : rank_count());
+  OK(sapphire_model_pin_injection(r.model, SAPPHIRE_AXIS_X, meeting));
+  OK(sapphire_model_pin_injection(r.model, SAPPHIRE_AXIS_LOG_P, 1.5));
+  rig_discretise(&r, 1, 1);
+  return r;
+}
+
+START_TEST(shocks_and_injection_between_ranks_match_one_rank)
+{
+  double sign = _i % 3 ? 1 : -1;
+  rig pair[2] = {stairs_rig(_i, &sign), stairs_rig(_i, &sign)};
+  OK(rig_spread(&pair[0]));
+  for (int i = 0; i < 2; i++) {
+    rig_start(&pair[i], NULL, NULL, 0);
+    OK(sapphire_integrator_set_step(pair[i].integrator, 0.01));
+    rig_advance(&pair[i], SAPPHIRE_METHOD_IMEX, 1e-5, 0.01);
+    RELATIVE(rig_particles(&pair[i]), 0.01 * (_i % 2 ? 6 : 1), 1e-3);
+    OK(sapphire_integrator_set_step(pair[i].integrator, 50));
+    rig_advance(&pair[i], SAPPHIRE_METHOD_BACKWARD_EULER, 1e-5, 50);
+  }
+  NEAR(distance_from_serial(pair[0].state, pair[1].state), 0, 1e-8);
   rig_end(&pair[0]);
   rig_end(&pair[1]);
 }
@@ -158,6 +238,8 @@ START_TEST(impossible_splits_are_refused)
 END_TEST
 
 RANKS_MAIN({explicit_steps_match_one_rank, 56}, {implicit_steps_match_one_rank, 21},
+           {harsh_problems_match_one_rank, 42},
+           {shocks_and_injection_between_ranks_match_one_rank, 8},
            {a_corrugated_shock_matches_one_rank, 2},
            {given_boxes_work_and_one_rank_wakes_modes_on_all, 4},
            {impossible_splits_are_refused, 4})

@@ -1,5 +1,6 @@
 /* The shifted solves against the operator that they invert. */
 #include "ode/ode.h"
+#include "space/dg.h"
 #include "support/random_problem.h"
 
 /* x - gamma (F(x) - F(0)) must give back b. */
@@ -20,19 +21,66 @@ static double relative_residual(const rig *r, sapphire_part part, double gamma) 
   return residual;
 }
 
+/* Whether some cell in momentum sends particles up, and some cell sends them down. This asks the
+ * operator, and not the solver, by changing one cell's values at a time. */
+static bool momentum_flows_both_ways(const rig *r) {
+  int64_t size = 0;
+  OK(sapphire_ode_get_size(r->ode, &size));
+  const int64_t slabs = r->ode->groups, length = size / slabs;
+  double *const y = new_array(3 * size), *const forcing = y + size, *const rate = forcing + size;
+  bool sends[2] = {false, false};
+  OK(sapphire_ode_evaluate(r->ode, SAPPHIRE_PART_WHOLE, 0.3, y, forcing));
+  for (int64_t slab = 0; slab < slabs; slab++) {
+    const int64_t begin = slab * length, end = begin + length;
+    OK(sapphire_ode_get_values(r->ode, NULL, y));
+    for (int64_t i = 0; i < size; i++)
+      y[i] = i >= begin && i < end && y[i] != 0 ? y[i] + 2 : 0;
+    OK(sapphire_ode_evaluate(r->ode, SAPPHIRE_PART_WHOLE, 0.3, y, rate));
+    sends[0] |= largest_difference(begin, rate, forcing) > 0;
+    sends[1] |= largest_difference(size - end, rate + end, forcing + end) > 0;
+  }
+  free(y);
+  return sends[0] && sends[1];
+}
+
+/* A uniform compression or expansion with some shear, and a gain of the same sign. */
+static void make_momentum_flow_one_way(const rig *r, double sign) {
+  double gradient[9] = {1, 0.2, -0.1, 0.1, 0.8, 0.3, -0.2, 0.1, 1.2};
+  for (int ab = 0; ab < 9; ab++)
+    gradient[ab] *= -0.2 * sign;
+  OK(sapphire_model_set_constant(r->model, SAPPHIRE_FIELD_VELOCITY_GRADIENT, gradient));
+  OK(sapphire_model_set_constant(r->model, SAPPHIRE_FIELD_ACCELERATION, (double[3]){0.005}));
+  OK(sapphire_model_set_constant(r->model, SAPPHIRE_FIELD_MOMENTUM_GAIN, (double[]){0.1 * sign}));
+  if (sign > 0)
+    OK(sapphire_model_set_term(r->model, SAPPHIRE_TERM_RADIATION, false));
+  if (r->dg->momentum_flux == SAPPHIRE_FLUX_LAX_FRIEDRICHS)
+    OK(sapphire_dg_set_fluxes(r->dg, r->dg->space_flux, SAPPHIRE_FLUX_HLL));
+}
+
+/* GMRES would hide a fault in the direct solve, so one sweep must do wherever it can. It cannot if
+ * particles cross the faces in momentum both ways: no order of the cells then makes the matrix
+ * triangular. Two problems in three are made to flow one way. */
 START_TEST(solves_invert_the_operator)
 {
   random_problem problem;
-  rig r = random_rig(&problem, 3000 + _i);
-  if (_i % 4 < 2 &&
-      sapphire_dg_set_kernel(r.dg, (sapphire_kernel)(SAPPHIRE_KERNEL_PORTABLE + _i % 4)))
+  rig r = _i % 2 ? random_harsh_rig(&problem, 3000 + _i) : random_rig(&problem, 3000 + _i);
+  if (_i % 5 < 2 &&
+      sapphire_dg_set_kernel(r.dg, (sapphire_kernel)(SAPPHIRE_KERNEL_PORTABLE + _i % 5)))
     OK(sapphire_dg_set_kernel(r.dg, SAPPHIRE_KERNEL_PORTABLE));
-  OK(sapphire_dg_set_threads(r.dg, 1 + _i % 3));
+  if (problem.momentum_axis && _i % 3)
+    make_momentum_flow_one_way(&r, _i % 3 == 1 ? 1 : -1);
   random_start(&r, &problem);
-  NEAR(relative_residual(&r, SAPPHIRE_PART_IMPLICIT, 20), 0, 1e-11);
-  NEAR(relative_residual(&r, SAPPHIRE_PART_WHOLE, 0.4), 0, 1e-8);
-  if (!problem.momentum_axis) /* or GMRES would be hiding a fault in the direct solve */
+  /* The residual itself has a round-off of gamma times the fastest rate. */
+  const double stiffness = fmax(problem.scattering_scale, problem.field_scale);
+  NEAR(relative_residual(&r, SAPPHIRE_PART_IMPLICIT, 20), 0, 1e-11 + 1e-13 * 20 * stiffness);
+  const double residual = relative_residual(&r, SAPPHIRE_PART_WHOLE, 0.4);
+  if (momentum_flows_both_ways(&r)) {
+    ck_assert(problem.momentum_axis && _i % 3 == 0);
+    NEAR(residual, 0, 1e-8 + 1e-13 * stiffness);
+  } else {
     ck_assert_int_eq(r.ode->iterations, 1);
+    NEAR(residual, 0, 1e-11 + 1e-13 * stiffness);
+  }
   rig_end(&r);
 }
 END_TEST
