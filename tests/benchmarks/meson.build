@@ -22,6 +22,20 @@ foreach name : ['operator', 'background', 'solvers', 'corrugated', 'scaling', 'c
   benchmark(name, program, env: benchmark_environment, timeout: 1200)
 endforeach
 
+umfpack = cc.find_library('umfpack', has_headers: ['suitesparse/umfpack.h'], required: false)
+openblas = dependency('openblas', required: false)
+if umfpack.found() and openblas.found()
+  program = executable(
+    'libraries',
+    'libraries.c',
+    c_args: test_args,
+    include_directories: '..',
+    link_with: [benchmark_support, test_support],
+    dependencies: test_dependencies + [umfpack, openblas],
+  )
+  benchmark('libraries', program, env: benchmark_environment, timeout: 1200)
+endif
+
 if is_variable('examples')
   benchmark(
     'load',
