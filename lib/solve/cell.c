@@ -43,7 +43,8 @@ static sapphire_status eliminate(const sph_operator *op, sph_cell_block *block,
   block->matrix = (sph_matrix){bench->front.values, bench->front.stride};
   sph_block_assemble(op, block);
   name_entries(block, bench);
-  if (block->isotropic_size > 0 && block->isotropic_size < 1)
+  bench->front.is_thick = block->isotropic_size > 0 && block->isotropic_size < 1;
+  if (bench->front.is_thick)
     sph_workbench_scale_rows(bench, sph_operator_modes(op), 1 / block->isotropic_size);
   return sph_workbench_finish(bench, fronts, responses);
 }
@@ -63,5 +64,6 @@ sapphire_status sph_cell_respond(const sph_operator *op, double shift, const int
   sph_responses_clear(responses);
   for (; block.first_level < levels; block.first_level += block.levels)
     SPH_TRY(eliminate(op, &block, bench, fronts, responses));
+  bench->front.is_thick = op->system.thinness != NULL; /* for the joins */
   return SAPPHIRE_OK;
 }

@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "ode/ode.h"
+#include "solve/multigrid.h"
 
 #include <inttypes.h>
 #include <sapphire/solve.h>
@@ -24,6 +25,22 @@ static bool may_couple_levels(const sapphire_dg *dg, double *numbers) {
   }
   return couples;
 }
+
+bool sph_may_join_levels(const sapphire_dg *dg) {
+  double numbers = 0;
+  return may_couple_levels(dg, &numbers);
+}
+
+static int block_levels(const sapphire_dg *dg) {
+  return sph_may_join_levels(dg) ? dg->grid.axes[SPH_P].nodes : 1;
+}
+
+/* The direct solve of one slab, on all ranks together. */
+typedef struct direct_cost {
+  double stored; /* bytes of factors */
+  double work;   /* bytes needed beside them while factoring */
+  double flops;
+} direct_cost;
 
 /* Equal boxes, as they are at one depth of the dissection. */
 typedef struct tiling {
@@ -50,7 +67,7 @@ static double box_inputs(const sapphire_dg *dg, const tiling *t) {
   return faces * t->face_waves;
 }
 
-static void add_fronts(sph_slab_cost *cost, double count, double unknowns, double inputs) {
+static void add_fronts(direct_cost *cost, double count, double unknowns, double inputs) {
   const double header = 60 + 8 * (unknowns + inputs);
   cost->stored += count * (8 * unknowns * (unknowns + 2 * inputs) + header);
   cost->flops += count * 2 * unknowns * (unknowns + inputs) * (unknowns + inputs);
@@ -62,11 +79,9 @@ static double slab_cells(const sapphire_dg *dg) {
   return sph_dg_cells(dg) / (double)dg->grid.axes[SPH_P].cells;
 }
 
-/* Only boxes of up to `limit` cells are joined. */
-static sph_slab_cost dissect(const sapphire_dg *dg, sph_shape shape, double limit) {
-  double numbers = 0;
+static direct_cost dissect(const sapphire_dg *dg, sph_shape shape) {
   const sph_grid *const grid = &dg->grid;
-  const double together = may_couple_levels(dg, &numbers) ? grid->axes[SPH_P].nodes : 1;
+  const double together = block_levels(dg);
   const double copies = grid->axes[SPH_P].nodes / together;
   const double cell_unknowns = together * grid->level_nodes * shape.modes;
   const double cells = slab_cells(dg);
@@ -75,7 +90,7 @@ static sph_slab_cost dissect(const sapphire_dg *dg, sph_shape shape, double limi
               {1, 1, 1},
               cell_unknowns / grid->axes[SPH_X].nodes};
   t.face_waves /= dg->space_flux <= SAPPHIRE_FLUX_UPWIND && !shape.thick ? 2 : 1;
-  sph_slab_cost cost = {.box_cells = (int64_t)limit};
+  direct_cost cost = {0};
   while (box_volume(&t) > 1 + 1e-9) {
     int longest = 0;
     for (int a = 1; a < 3; a++)
@@ -85,41 +100,63 @@ static sph_slab_cost dissect(const sapphire_dg *dg, sph_shape shape, double limi
     const double boxes = cells / box_volume(&parent);
     const double children = cells / box_volume(&t);
     const double joins = children - boxes;
-    if (box_volume(&parent) <= limit)
-      add_fronts(&cost, copies * joins,
-                 (children * box_inputs(dg, &t) - boxes * box_inputs(dg, &parent)) / joins,
-                 box_inputs(dg, &parent));
+    add_fronts(&cost, copies * joins,
+               (children * box_inputs(dg, &t) - boxes * box_inputs(dg, &parent)) / joins,
+               box_inputs(dg, &parent));
   }
   add_fronts(&cost, copies * cells, cell_unknowns, box_inputs(dg, &t));
   return cost;
 }
 
+static double slab_unknowns(const sapphire_dg *dg, sph_shape shape) {
+  return slab_cells(dg) * dg->grid.nodes * shape.modes;
+}
+
 /* The factors of one slab may take half of the budget. */
-static double budget_for(const sapphire_dg *dg, sph_shape shape, sph_slab_cost whole) {
-  if (whole.flops > most_flops_per_unknown * slab_cells(dg) * dg->grid.nodes * shape.modes)
-    return INFINITY;
-  return 2 * (whole.stored / sph_team_size(dg->team) + whole.work);
-}
-
 double sph_direct_budget(const sapphire_dg *dg, sph_shape shape) {
-  return budget_for(dg, shape, dissect(dg, shape, slab_cells(dg)));
+  const direct_cost cost = dissect(dg, shape);
+  if (cost.flops > most_flops_per_unknown * slab_unknowns(dg, shape))
+    return INFINITY;
+  return 2 * (cost.stored / sph_team_size(dg->team) + cost.work);
 }
 
-/* When the whole slab is out of reach GMRES has to iterate anyway, and small boxes, whose factors
- * can be kept, serve it best. */
-sph_slab_cost sph_slab_cost_of(const sapphire_dg *dg, sph_shape shape) {
-  const sph_grid *const grid = &dg->grid;
-  const double cells = slab_cells(dg);
-  const sph_slab_cost whole = dissect(dg, shape, cells);
-  const double allowed = dg->memory_budget ? (double)dg->memory_budget / 2 : most_slab_bytes;
-  const double ranks = sph_team_size(dg->team);
-  if (grid->dimensions < 2 || budget_for(dg, shape, whole) <= 2 * allowed)
-    return whole;
-  double limit = sph_min(cells, 64);
-  while (limit > 1 &&
-         dissect(dg, shape, limit).stored / ranks * (double)grid->axes[SPH_P].cells > allowed / 2)
-    limit = floor(limit / 2);
-  return dissect(dg, shape, limit);
+bool sph_affords_direct(const sapphire_dg *dg, sph_shape shape) {
+  return sph_direct_budget(dg, shape) <=
+         (dg->memory_budget ? (double)dg->memory_budget : 2 * most_slab_bytes);
+}
+
+/* Times are in nanoseconds per unknown, with rates from the benchmarks. Both solvers are bound by
+ * the bytes that they read, apart from factoring. One set-up serves a steady solve, or the ten
+ * stages of two steps. */
+static const double time_per_flop = 0.02, time_per_byte = 0.05;
+
+static double solves_per_set_up(sph_shape shape) {
+  return shape.steady ? 1 : 10;
+}
+
+static double direct_time(const sapphire_dg *dg, sph_shape shape) {
+  const direct_cost cost = dissect(dg, shape);
+  return (time_per_flop * cost.flops + solves_per_set_up(shape) * time_per_byte * cost.stored) /
+         slab_unknowns(dg, shape);
+}
+
+static double multigrid_time(const sapphire_dg *dg, sph_shape shape) {
+  const double size = block_levels(dg) * dg->grid.level_nodes * shape.modes;
+  const double passes = (shape.steady ? 30 : 15) * 12; /* cycles, and passes in each */
+  return time_per_flop * 4 * size * size +
+         solves_per_set_up(shape) * passes * time_per_byte * (4 * size + 200);
+}
+
+/* The direct solver never stalls, which is worth a factor of two, or 50 ms a slab. A few cells
+ * leave multigrid nothing to coarsen. */
+bool sph_prefers_direct(const sapphire_dg *dg, sph_shape shape) {
+  const double patience = 2 * multigrid_time(dg, shape) + 5e7 / slab_unknowns(dg, shape);
+  return dg->grid.dimensions < 2 || (sph_affords_direct(dg, shape) &&
+                                     (slab_cells(dg) <= 64 || direct_time(dg, shape) <= patience));
+}
+
+double sph_implicit_step_time(const sapphire_dg *dg, sph_shape shape) {
+  return (sph_prefers_direct(dg, shape) ? direct_time : multigrid_time)(dg, shape) / 2;
 }
 
 /* In units of one mode of a state. */
@@ -153,33 +190,51 @@ static double vector_bytes(const sapphire_dg *dg, int modes) {
   return 8 * (double)sph_grid_plane_size(&dg->grid) * modes;
 }
 
-double sph_least_memory(const sapphire_dg *dg, sph_demand demand) {
-  const double tables = 2e6 + 2e3 * dg->modes;
-  const double bytes = tables + vector_bytes(dg, demand.shape.modes) * (1 + demand.vectors) +
-                       vector_bytes(dg, 1) * field_planes(dg, demand.shape.modes);
-  if (!demand.solves)
-    return bytes;
-  const sph_slab_cost slab = sph_slab_cost_of(dg, demand.shape);
-  const double slab_vectors =
-      (2.0 + 4.0 * dg->grid.dimensions / dg->basis.count) / (double)dg->grid.axes[SPH_P].cells;
-  const double corrected = dg->model->terms[SAPPHIRE_TERM_TIME_CORRECTION];
-  return bytes + slab.stored * own_share(dg) + slab.work +
-         vector_bytes(dg, demand.shape.modes) * (slab_vectors + corrected);
+/* This rank's bytes for one slab's factors, and for the solver beside them. */
+typedef struct slab_memory {
+  double factors, solver;
+} slab_memory;
+
+static sapphire_status find_slab_memory(const sapphire_dg *dg, sph_shape shape, slab_memory *slab) {
+  const double vector = vector_bytes(dg, shape.modes) / (double)dg->grid.axes[SPH_P].cells;
+  if (sph_prefers_direct(dg, shape)) {
+    const direct_cost cost = dissect(dg, shape);
+    const double vectors = 2.0 + 4.0 * dg->grid.dimensions / dg->basis.count;
+    *slab = (slab_memory){cost.stored * own_share(dg), cost.work + vectors * vector};
+    return SAPPHIRE_OK;
+  }
+  __attribute__((cleanup(sph_hierarchy_free))) sph_hierarchy hierarchy = {0};
+  SPH_TRY(sph_hierarchy_create(
+      dg, (sph_tier_plan){.modes = shape.modes, .levels = block_levels(dg)}, &hierarchy));
+  *slab = (slab_memory){sph_equations_bytes(&hierarchy, 1),
+                        sph_multigrid_bytes(&hierarchy, 1) + vector};
+  return SAPPHIRE_OK;
 }
 
-static double spare_memory(const sapphire_dg *dg, sph_demand demand) {
-  return dg->memory_budget ? (double)dg->memory_budget - sph_least_memory(dg, demand)
-                           : default_spare_bytes;
+/* The bytes without which the run cannot go on. */
+static double least_memory(const sapphire_dg *dg, sph_demand demand, slab_memory slab) {
+  const double tables = 2e6 + 2e3 * dg->modes;
+  const bool corrects = demand.solves && dg->model->terms[SAPPHIRE_TERM_TIME_CORRECTION];
+  return tables + vector_bytes(dg, demand.shape.modes) * (1 + demand.vectors + corrects) +
+         vector_bytes(dg, 1) * field_planes(dg, demand.shape.modes) + slab.factors + slab.solver;
+}
+
+static double spare_memory(const sapphire_dg *dg, double least) {
+  return dg->memory_budget ? (double)dg->memory_budget - least : default_spare_bytes;
 }
 
 sapphire_status sph_check_budget(const sapphire_dg *dg, sph_demand demand, double *spare) {
-  *spare = spare_memory(dg, demand);
+  slab_memory slab = {0};
+  if (demand.solves && dg->memory_budget)
+    SPH_TRY(find_slab_memory(dg, demand.shape, &slab));
+  const double least = least_memory(dg, demand, slab);
+  *spare = spare_memory(dg, least);
   if (*spare < 0)
     return SPH_FAIL(
         SAPPHIRE_ERROR_MEMORY,
         "the problem needs at least %.1f MB, but the budget is %.1f MB; raise the budget, "
         "or use fewer cells, a lower degree or a lower lmax",
-        sph_least_memory(dg, demand) / 1e6, (double)dg->memory_budget / 1e6);
+        least / 1e6, (double)dg->memory_budget / 1e6);
   return SAPPHIRE_OK;
 }
 
@@ -194,13 +249,22 @@ sapphire_status sapphire_dg_estimate_memory(const sapphire_dg *dg, sapphire_task
               modes, dg->modes);
   const int vectors[] = {sph_stepping_vectors(5, false), sph_stepping_vectors(12, true),
                          sph_stepping_vectors(6, true) + 1, SPH_STEADY_VECTORS};
-  const sph_demand demand = {
-      {modes ? (int)modes : dg->modes, false}, vectors[task], task >= SAPPHIRE_TASK_IMPLICIT};
-  double total = sph_least_memory(dg, demand);
-  if (task == SAPPHIRE_TASK_IMPLICIT) {
-    const double kept = sph_slab_cost_of(dg, demand.shape).stored * own_share(dg) *
-                        (double)(dg->grid.axes[SPH_P].cells - 1);
-    total += sph_min(kept, sph_max(spare_memory(dg, demand), 0));
+  const bool may_be_thick =
+      dg->space_flux == SAPPHIRE_FLUX_AUTO && sph_given_field(dg, SAPPHIRE_FIELD_SCATTERING);
+  sph_demand demand = {{modes ? (int)modes : dg->modes, false, task == SAPPHIRE_TASK_STEADY},
+                       vectors[task],
+                       task >= SAPPHIRE_TASK_IMPLICIT};
+  double total = 0;
+  for (int thick = 0; thick <= may_be_thick; thick++) {
+    slab_memory slab = {0};
+    demand.shape.thick = thick;
+    if (demand.solves)
+      SPH_TRY(find_slab_memory(dg, demand.shape, &slab));
+    const double least = least_memory(dg, demand, slab);
+    const double kept = task == SAPPHIRE_TASK_IMPLICIT
+                            ? slab.factors * (double)(dg->grid.axes[SPH_P].cells - 1)
+                            : 0;
+    total = sph_max(total, least + sph_min(kept, sph_max(spare_memory(dg, least), 0)));
   }
   *bytes = (int64_t)sph_min(total, 9e18);
   return SAPPHIRE_OK;

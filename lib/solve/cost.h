@@ -6,26 +6,28 @@
 /* What the cost depends on, beyond the discretisation. */
 typedef struct sph_shape {
   int modes;
-  bool thick; /* some faces are not upwinded, so twice as many waves pass them */
+  bool thick;  /* some faces are not upwinded, so twice as many waves pass them */
+  bool steady; /* factors serve few solves */
 } sph_shape;
 
 static inline sph_shape sph_shape_of(const sph_operator *op) {
-  return (sph_shape){sph_operator_modes(op), op->system.thinness != NULL};
+  return (sph_shape){sph_operator_modes(op), op->system.thinness != NULL, op->background.frozen};
 }
 
-/* The direct solve of one slab, on all ranks together. */
-typedef struct sph_slab_cost {
-  int64_t box_cells; /* the largest box that is solved whole */
-  double stored;     /* bytes of factors */
-  double work;       /* bytes needed beside them while factoring */
-  double flops;
-} sph_slab_cost;
+/* Whether any term may couple a cell's levels. */
+bool sph_may_join_levels(const sapphire_dg *dg);
 
-/* The whole slab is one box unless that would take far more time or memory than a laptop has. */
-sph_slab_cost sph_slab_cost_of(const sapphire_dg *dg, sph_shape shape);
+/* Whether slabs are solved directly, and not by multigrid. All ranks choose alike. */
+bool sph_prefers_direct(const sapphire_dg *dg, sph_shape shape);
 
-/* The least budget with which the whole slab is one box; infinite if it would take too long. */
+/* Whether the direct solver has room. Without a budget it may take what a laptop has. */
+bool sph_affords_direct(const sapphire_dg *dg, sph_shape shape);
+
+/* The least budget with which it has; infinite if it would take too long. */
 double sph_direct_budget(const sapphire_dg *dg, sph_shape shape);
+
+/* The nanoseconds per unknown of an implicit step, with the solver that is preferred. */
+double sph_implicit_step_time(const sapphire_dg *dg, sph_shape shape);
 
 /* What a run holds beside its state and its fields. */
 typedef struct sph_demand {
@@ -33,9 +35,6 @@ typedef struct sph_demand {
   int vectors; /* of the state's size */
   bool solves; /* with the whole operator */
 } sph_demand;
-
-/* The bytes without which the run cannot go on. */
-double sph_least_memory(const sapphire_dg *dg, sph_demand demand);
 
 /* Refuses a run that needs more than the budget. `*spare` receives the bytes that it may use beyond
  * its needs, to keep factors and Krylov vectors. */

@@ -2,7 +2,6 @@
 
 #include "base/numeric.h"
 #include "base/threads.h"
-#include "solve/cost.h"
 #include "solve/top_tree.h"
 
 #include <limits.h>
@@ -20,8 +19,7 @@ typedef struct worker {
  * has an entry for each wave behind its slab. */
 typedef struct dissection {
   sph_slab_solver solver;
-  int64_t box_cells; /* larger boxes are not joined */
-  int depth, nodes;  /* of the heap; node 0 is unused */
+  int depth, nodes; /* of the heap; node 0 is unused */
   sph_box *boxes;
   sph_responses *responses;
   worker *per_thread;
@@ -80,13 +78,6 @@ static void destroy(sph_slab_solver *solver) {
   sph_free(tree);
 }
 
-static sapphire_status join(const dissection *tree, sph_workbench *bench, sph_box box,
-                            const sph_responses halves[2], sph_fronts *fronts,
-                            sph_responses *joined) {
-  return sph_box_cells(box) <= tree->box_cells ? sph_responses_join(bench, halves, fronts, joined)
-                                               : SAPPHIRE_OK;
-}
-
 typedef struct factoring {
   dissection *tree;
   int64_t slab;
@@ -106,7 +97,7 @@ static sapphire_status factor_box(const factoring *job, worker *own, sph_box box
   halve(box, halves);
   for (int half = 0; half < 2; half++)
     SPH_TRY(factor_box(job, own, halves[half], depth + 1, fronts, &own->halves[depth][half]));
-  return join(job->tree, &own->bench, box, own->halves[depth], fronts, responses);
+  return sph_responses_join(&own->bench, own->halves[depth], fronts, responses);
 }
 
 static void factor_nodes(void *context, int64_t begin, int64_t end, int thread) {
@@ -114,14 +105,15 @@ static void factor_nodes(void *context, int64_t begin, int64_t end, int thread) 
   dissection *const tree = job->tree;
   worker *const own = &tree->per_thread[thread];
   own->bench.front.threads = job->inner_threads;
+  own->bench.front.is_thick = tree->solver.op->system.thinness != NULL;
   for (int64_t node = job->first_node + begin; node < job->first_node + end; node++) {
     sph_fronts fronts = job->fronts[node]; /* private copies, so that threads share no cache line */
     sph_responses responses = tree->responses[node];
     sph_fronts_clear(&fronts);
     const sapphire_status status =
-        2 * node >= tree->nodes ? factor_box(job, own, tree->boxes[node], 0, &fronts, &responses)
-                                : join(tree, &own->bench, tree->boxes[node],
-                                       &tree->responses[2 * node], &fronts, &responses);
+        2 * node >= tree->nodes
+            ? factor_box(job, own, tree->boxes[node], 0, &fronts, &responses)
+            : sph_responses_join(&own->bench, &tree->responses[2 * node], &fronts, &responses);
     job->fronts[node] = fronts;
     tree->responses[node] = responses;
     sph_failure_keep(&job->failure, status, node);
@@ -145,6 +137,7 @@ static sapphire_status factor(sph_slab_solver *solver, int64_t slab, double shif
     sph_share_uneven(threads, first, 1, factor_nodes, &job);
     SPH_TRY(sph_failure_raise(&job.failure));
   }
+  tree->top.bench.front.is_thick = solver->op->system.thinness != NULL;
   return sph_top_tree_factor(&tree->top, &tree->responses[1], &factors->top);
 }
 
@@ -258,8 +251,7 @@ sapphire_status sph_dissection_create(const sph_operator *op, sph_slab_solver **
   *solver = &tree->solver;
   tree->solver =
       (sph_slab_solver){.operations = &operations, .op = op, .slab_size = sph_slab_size(op)};
-  tree->box_cells = sph_slab_cost_of(op->dg, sph_shape_of(op)).box_cells;
-  tree->solver.is_exact = sph_box_cells(sph_mesh_space(op->dg->mesh)) <= tree->box_cells;
+  tree->solver.is_exact = true;
   tree->size = tree->solver.slab_size + sph_port_count(op->dg) * sph_port_waves(op);
   if (tree->size > INT_MAX)
     return SPH_FAIL(SAPPHIRE_ERROR_MEMORY,
@@ -269,7 +261,7 @@ sapphire_status sph_dissection_create(const sph_operator *op, sph_slab_solver **
   const int factor_weight = 128; /* factoring an unknown costs at least this many vector entries */
   tree->solver.threads = sph_threads_for(op->dg->threads, factor_weight * tree->solver.slab_size);
   SPH_TRY(lay_out_heap(tree));
-  if (op->dg->team && tree->solver.is_exact)
+  if (op->dg->team)
     sph_top_tree_create(op, tree->solver.threads, &tree->top);
   SPH_TRY(SPH_ALLOCATE(tree->solver.vector, tree->size));
   SPH_TRY(SPH_ALLOCATE(tree->per_thread, tree->solver.threads));

@@ -1,6 +1,6 @@
 /* The direct solve of one slab, by nested dissection: boxes are halved down to single cells, and
  * their responses are joined on the way back up. In one dimension the cost is linear in the cells.
- * A slab too large for that is cut into boxes, which leaves a block Jacobi preconditioner. */
+ */
 #pragma once
 
 #include "solve/slab.h"

@@ -19,15 +19,9 @@ typedef struct evolution {
   sph_limiter *limiter;
 } evolution;
 
-/* Five solves and half a factorisation, in evaluations of the operator. The rates, in nanoseconds
- * per byte, operation and unknown, come from the benchmarks. */
+/* In evaluations of the operator, which take 2 ns per unknown. */
 static double implicit_step_cost(const sph_operator *op) {
-  const sph_grid *const grid = &op->dg->grid;
-  const sph_slab_cost slab = sph_slab_cost_of(op->dg, sph_shape_of(op));
-  const int64_t cells = sph_box_cells(sph_mesh_space(op->dg->mesh));
-  const double iterations = slab.box_cells < cells ? 30 : 1;
-  const double per_slab = 5 * iterations * 0.05 * slab.stored + 0.5 * 0.01 * slab.flops;
-  return 60 + per_slab / (2 * (double)cells * grid->nodes * sph_operator_modes(op));
+  return 60 + sph_implicit_step_time(op->dg, sph_shape_of(op)) / 2;
 }
 
 static sapphire_status afford(sapphire_ode *ode, int vectors, bool solves_whole) {

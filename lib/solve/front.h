@@ -24,6 +24,7 @@ typedef struct sph_front {
   int *pivot_row; /* by unknown; afterwards that row holds the unknown */
   double *work;   /* sph_front_work() numbers */
   int threads;
+  bool is_thick; /* scattering then makes it regular, however small its pivots are */
 } sph_front;
 
 enum { SPH_FRONT_CHUNK = 192, SPH_FRONT_DEPTH = 128 };

@@ -1,21 +1,24 @@
-/* Solves (shift M - J) x = b for the homogeneous operator J: by one sweep where that is exact, and
- * otherwise by flexible GMRES with the sweep as its preconditioner, each slab weighed by its own
- * size. */
+/* Solves (shift M - J) x = b for the homogeneous operator J. Where momentum flows one way, that
+ * takes one sweep, which is refined if it is not exact. Otherwise it takes flexible GMRES, with
+ * each slab weighed by its own size. docs/solvers.md has the mathematics. */
 #pragma once
 
 #include "solve/cost.h"
 #include "solve/gmres.h"
+#include "solve/spanning.h"
 #include "solve/sweep.h"
 
 /* Zero-initialise it. */
 typedef struct sph_linear {
   sph_sweep sweep;
+  sph_spanning *spanning; /* set while it is the preconditioner */
+  bool tried_spanning;
   sph_gmres gmres;
   sph_buffer residual, sizes;
 
   double spare_bytes;
   bool reserves;  /* the first solve allocates for all later ones; the owner's to set */
-  int64_t sweeps; /* in all */
+  int64_t sweeps; /* in all; a multigrid cycle counts as one */
 } sph_linear;
 
 typedef struct sph_linear_system {

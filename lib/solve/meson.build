@@ -3,11 +3,16 @@ sources += files(
   'cost.c',
   'dissection.c',
   'evolution.c',
+  'galerkin.c',
   'gmres.c',
+  'hierarchy.c',
   'linear.c',
   'lookahead.c',
+  'multigrid.c',
+  'multilevel.c',
   'ports.c',
   'response.c',
+  'spanning.c',
   'steady.c',
   'sweep.c',
   'top_tree.c',
@@ -15,5 +20,6 @@ sources += files(
 )
 kernel_sources += files(
   'kernels/exchange.c',
+  'kernels/smoother.c',
   'kernels/substitute.c',
 )

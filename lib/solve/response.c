@@ -19,7 +19,8 @@ sapphire_status sph_workbench_begin(sph_workbench *bench, sph_front_shape shape)
                              stride,
                              bench->integers.data,
                              bench->work.data,
-                             bench->front.threads};
+                             bench->front.threads,
+                             bench->front.is_thick};
   bench->scaled_period = 0;
   bench->ids = bench->front.pivot_row + shape.unknowns;
   return SAPPHIRE_OK;
@@ -106,14 +107,19 @@ static void scale_right_side(const sph_workbench *bench) {
       d->values[column * d->stride + row] *= bench->scale;
 }
 
+sapphire_status sph_workbench_exchange(sph_workbench *bench) {
+  if (!bench->kernels->exchange(&bench->front))
+    return SPH_FAIL(SAPPHIRE_ERROR_SINGULAR,
+                    "the problem has no unique solution, since some particles never leave; add "
+                    "scattering or an open boundary, or advance in time instead");
+  scale_right_side(bench);
+  return SAPPHIRE_OK;
+}
+
 sapphire_status sph_workbench_finish(sph_workbench *bench, sph_fronts *fronts,
                                      sph_responses *responses) {
   if (bench->front.shape.unknowns > 0) {
-    if (!bench->kernels->exchange(&bench->front))
-      return SPH_FAIL(SAPPHIRE_ERROR_SINGULAR,
-                      "the problem has no unique solution, since some particles never leave; add "
-                      "scattering or an open boundary, or advance in time instead");
-    scale_right_side(bench);
+    SPH_TRY(sph_workbench_exchange(bench));
     SPH_TRY(store_front(bench, fronts));
   }
   return store_response(bench, responses);

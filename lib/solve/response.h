@@ -38,6 +38,9 @@ sapphire_status sph_workbench_begin(sph_workbench *bench, sph_front_shape shape)
  * choice of pivots, and changes no solution. */
 void sph_workbench_scale_rows(sph_workbench *bench, int period, double factor);
 
+/* Fails if the front is singular. */
+sapphire_status sph_workbench_exchange(sph_workbench *bench);
+
 /* Exchanges the front, stores it, and appends its response. */
 sapphire_status sph_workbench_finish(sph_workbench *bench, sph_fronts *fronts,
                                      sph_responses *responses);

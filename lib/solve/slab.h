@@ -31,6 +31,9 @@ struct sph_slab_solver {
   const sph_slab_operations *operations;
   const sph_operator *op;
   bool is_exact;
+  double reduction;   /* of the error, that an inexact solve must reach; the caller's to set */
+  int64_t iterations; /* that its latest solve took */
+  int64_t unplanned;  /* the doubles that it holds beyond what solve/cost.h reckons with */
   int threads;
   int64_t slab_size;
   double *vector; /* one slab in the grid's order */

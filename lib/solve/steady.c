@@ -46,7 +46,7 @@ static sapphire_status solve_steady(sapphire_state *state, double tolerance, int
   __attribute__((cleanup(sph_operator_free)))
   sph_operator op = {.dg = state->dg, .background.frozen = true};
   __attribute__((cleanup(sph_linear_free))) sph_linear linear = {0};
-  sph_demand demand = {{1, false}, SPH_STEADY_VECTORS, true};
+  sph_demand demand = {{1, false, true}, SPH_STEADY_VECTORS, true};
   SPH_TRY(sph_linear_budget(&linear, &op, demand));
   SPH_TRY(sph_operator_fit(&op, state->solution.time, &(sph_selection){0}));
   demand.shape = sph_shape_of(&op);

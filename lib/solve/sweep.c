@@ -2,7 +2,9 @@
 
 #include "operator/apply.h"
 #include "operator/blocks.h"
+#include "solve/cost.h"
 #include "solve/dissection.h"
+#include "solve/multilevel.h"
 
 void sph_sweep_free(sph_sweep *sweep) {
   for (int64_t slab = 0; sweep->factors && slab <= sweep->slabs; slab++)
@@ -13,13 +15,18 @@ void sph_sweep_free(sph_sweep *sweep) {
   sph_free(sweep->flows);
   sph_free(sweep->factored);
   sph_free(sweep->peaks);
-  *sweep = (sph_sweep){0};
+  *sweep = (sph_sweep){.method = sweep->method};
 }
 
 static sapphire_status rebuild(sph_sweep *sweep, const sph_operator *op) {
   sph_sweep_free(sweep);
   sweep->slabs = op->dg->grid.axes[SPH_P].cells;
-  SPH_TRY(sph_dissection_create(op, &sweep->solver));
+  sweep->joins_levels = sph_may_join_levels(op->dg);
+  if (sweep->method == SPH_BY_COST ? sph_prefers_direct(op->dg, sph_shape_of(op))
+                                   : sweep->method == SPH_DIRECT)
+    SPH_TRY(sph_dissection_create(op, &sweep->solver));
+  else
+    SPH_TRY(sph_multilevel_create(op, sweep->joins_levels, &sweep->solver));
   sweep->factors = sph_allocate(sweep->slabs + 1, sizeof(sph_slab_factors *));
   if (!sweep->factors)
     return SAPPHIRE_ERROR_MEMORY;
@@ -36,7 +43,8 @@ static bool *flow_at(const sph_sweep *sweep, int side, int64_t face) {
 
 sapphire_status sph_sweep_prepare(sph_sweep *sweep, const sph_operator *op, double shift) {
   sph_team *const team = op->dg->team;
-  if (sph_team_any(team, !sweep->peaks || sweep->solver->slab_size != sph_slab_size(op)))
+  if (sph_team_any(team, !sweep->peaks || sweep->solver->slab_size != sph_slab_size(op) ||
+                             sweep->joins_levels != sph_may_join_levels(op->dg)))
     SPH_TRY(rebuild(sweep, op));
   if (!sph_team_any(team, sweep->matrix_version != op->matrix_version || sweep->shift != shift))
     return sph_team_status(team);
@@ -56,7 +64,8 @@ static sapphire_status keep_slab(sph_sweep *sweep, int64_t slab) {
   const sph_slab_factors *const model = sweep->factors[sweep->slabs];
   const int64_t numbers = solver->operations->count_numbers(solver, model);
   if (sweep->factored[slab] ||
-      sph_team_any(solver->op->dg->team, numbers == 0 || sweep->kept + numbers > sweep->allowance))
+      sph_team_any(solver->op->dg->team,
+                   numbers == 0 || solver->unplanned + sweep->kept + numbers > sweep->allowance))
     return SAPPHIRE_OK;
   SPH_TRY(solver->operations->reserve_like(solver, sweep->factors[slab], model));
   sweep->kept += numbers;
@@ -71,6 +80,20 @@ sapphire_status sph_sweep_reserve(sph_sweep *sweep) {
   for (int64_t slab = 0; slab < sweep->slabs; slab++)
     SPH_TRY(keep_slab(sweep, slab));
   sweep->reserved = true;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sph_sweep_forget(sph_sweep *sweep) {
+  for (int64_t slab = 0; slab < sweep->slabs; slab++) {
+    sph_slab_factors *empty = NULL;
+    if (!sweep->factored[slab])
+      continue;
+    SPH_TRY(sweep->solver->operations->create_factors(sweep->solver, &empty));
+    sweep->solver->operations->destroy_factors(sweep->solver, sweep->factors[slab]);
+    sweep->factors[slab] = empty;
+    sweep->factored[slab] = 0;
+  }
+  sweep->kept = 0;
   return SAPPHIRE_OK;
 }
 
@@ -140,7 +163,9 @@ static sapphire_status solve_slab(pass *p, int64_t slab) {
   const sph_slab_factors *factors = NULL;
   SPH_TRY(sph_team_status(extent.team));
   SPH_TRY(find_factors(sweep, slab, &factors));
-  SPH_TRY(solver->operations->solve(solver, factors));
+  const sapphire_status status = solver->operations->solve(solver, factors);
+  sweep->iterations = sph_imax(sweep->iterations, solver->iterations);
+  SPH_TRY(status);
   (void)sph_vector_copy(extent, solver->vector, x);
   sph_vector_peaks(extent, 1, x, &sweep->peaks[slab]);
   if (!isfinite(sweep->peaks[slab]))
@@ -174,11 +199,12 @@ sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b
   const int side = upstream_side(sweep);
   pass p = {sweep, factor, b, x, find_level(sweep, extent, factor, b), 0};
   sph_vector_zero(extent, x);
+  sweep->iterations = 1;
   for (int64_t slab = 0; slab < sweep->slabs; slab++)
     sweep->peaks[slab] = 0;
   for (int64_t i = 0; i < sweep->slabs; i++)
     SPH_TRY(solve_slab(&p, side == SPH_LOWER ? i : sweep->slabs - 1 - i));
-  *exact = sweep->solver->is_exact;
+  *exact = true;
   for (int64_t i = 0; i < sweep->slabs; i++) {
     const int64_t slab = side == SPH_LOWER ? sweep->slabs - 1 - i : i;
     if (!receives(sweep, slab, 1 - side))

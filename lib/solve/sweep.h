@@ -5,6 +5,8 @@
 
 #include "solve/slab.h"
 
+typedef enum sph_slab_method { SPH_BY_COST, SPH_DIRECT, SPH_MULTIGRID } sph_slab_method;
+
 /* Zero-initialise it. */
 typedef struct sph_sweep {
   sph_slab_solver *solver;
@@ -19,6 +21,9 @@ typedef struct sph_sweep {
   double shift;
   bool keeps; /* whether factors will be used again; the caller's to set */
   bool reserved;
+  bool joins_levels;      /* as the solver was told */
+  sph_slab_method method; /* the caller's to set; sph_sweep_free() keeps it */
+  int64_t iterations;     /* the most that a slab took in the latest sweep */
   bool checked;  /* the residual of an exact sweep has been looked at in this epoch; the caller's to
                     set */
   double *peaks; /* of the solution, by slab */
@@ -40,6 +45,10 @@ static inline double sph_sweep_neglects(const sph_sweep *sweep, int64_t slab) {
   return sweep->sizes ? 1e-18 * sweep->shift * sweep->sizes[slab] : 0;
 }
 
-/* Sweeps over factor * b. `*exact` says whether x solves the system. */
+/* Frees the factors that are kept. */
+sapphire_status sph_sweep_forget(sph_sweep *sweep);
+
+/* Sweeps over factor * b. `*exact` says whether x solves the system as well as the slabs' solver
+ * solves each slab. */
 sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b, double *x,
                                 bool *exact);

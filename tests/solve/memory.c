@@ -45,7 +45,7 @@ START_TEST(a_huge_problem_is_estimated_and_refused_at_once)
 }
 END_TEST
 
-/* With less memory, first the factors are recomputed, and then the slab is cut into boxes. */
+/* With less memory, first the factors are recomputed, and then multigrid takes over. */
 START_TEST(less_memory_gives_the_same_answer)
 {
   corrugated shock = {1, {24, 12, 4}, 1, 1};
@@ -66,27 +66,30 @@ START_TEST(less_memory_gives_the_same_answer)
 }
 END_TEST
 
-/* Boxes alone cannot solve for diffusion across cells that are a million mean free paths wide. */
+/* Across a field that points out of the plane, particles drift along the walls far faster than they
+ * diffuse, and the smoother cannot follow that. */
 START_TEST(a_stalled_solve_names_the_budget_that_mends_it)
 {
-  const double nu = 3e7;
+  const double nu = 3e4;
+  const double omega = 1e3 * nu;
   rig r = rig_begin();
   rig_axis(&r, SAPPHIRE_AXIS_X, 32, 0, 1, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
   rig_axis(&r, SAPPHIRE_AXIS_Y, 32, 0, 1, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
   rig_vector(&r, SAPPHIRE_FIELD_SCATTERING, nu, 0, 0);
+  rig_vector(&r, SAPPHIRE_FIELD_MAGNETIC, 0, 0, 2 * omega);
   rig_vector(&r, SAPPHIRE_FIELD_SOURCE, 1, 0, 0);
   rig_discretise(&r, 1, 1);
   rig_start(&r, NULL, NULL, 0);
-  OK(sapphire_dg_set_memory_budget(r.dg, 12000000));
+  OK(sapphire_dg_set_memory_budget(r.dg, 16000000));
   FAILS(sapphire_state_solve_steady(r.state, 0, NULL), SAPPHIRE_ERROR_CONVERGENCE,
         "too large for a direct solve");
   const int64_t megabytes = strtol(strstr(sapphire_last_error(), "budget of ") + 10, NULL, 10);
+  NEAR(rig_particles(&r), 0, 0);
   OK(sapphire_dg_set_memory_budget(r.dg, megabytes * 1000000));
-  int64_t iterations = 0;
-  OK(sapphire_state_solve_steady(r.state, 0, &iterations));
-  ck_assert_int_eq(iterations, 1);
-  /* Poisson's equation on the unit square, with a diffusivity of V^2 / (3 nu) */
-  RELATIVE(rig_coefficient(&r, 0.5, 0.5, 0, 0), sqrt(4 * M_PI) * 0.0736714 * 3 * nu / 0.75, 2e-3);
+  OK(sapphire_state_solve_steady(r.state, 0, NULL));
+  /* Poisson's equation on the unit square */
+  const double diffusion = 0.75 * nu / (3 * (nu * nu + omega * omega));
+  RELATIVE(rig_coefficient(&r, 0.5, 0.5, 0, 0), sqrt(4 * M_PI) * 0.0736714 / diffusion, 2e-3);
   rig_end(&r);
 }
 END_TEST

@@ -1,1 +1,1 @@
-suites += ['solve/shifted', 'solve/steady', 'solve/memory']
+suites += ['solve/shifted', 'solve/steady', 'solve/memory', 'solve/multigrid']

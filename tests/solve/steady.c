@@ -112,6 +112,38 @@ START_TEST(a_flat_corrugated_shock_is_the_planar_one)
 }
 END_TEST
 
+/* An even source between two open faces, across a field of any strength. In two dimensions the
+ * field also has a part along the periodic axis. Degrees above 1 hold the parabola exactly. */
+START_TEST(diffusion_across_a_strong_field_has_its_parabola)
+{
+  generator g = {700 + (uint64_t)_i};
+  const double nu = 0.5 * pow(10, -random_real(&g, 2, 8));
+  const double height = pow(10, random_real(&g, 9, 13));
+  const double turn = random_real(&g, 0, 2 * M_PI);
+  const double diffusion = 0.75 * nu / (3 * (nu * nu + 0.25));
+  const int degree = 1 + _i % 3;
+  rig r = rig_begin();
+  rig_axis(&r, SAPPHIRE_AXIS_X, 2 * random_integer(&g, 2, 12), -height, height,
+           SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+  if (_i >= 12)
+    rig_axis(&r, SAPPHIRE_AXIS_Y, 1 + _i % 2, 0, height, SAPPHIRE_BOUNDARY_PERIODIC);
+  rig_vector(&r, SAPPHIRE_FIELD_SCATTERING, nu, 0, 0);
+  rig_vector(&r, SAPPHIRE_FIELD_MAGNETIC, 0, sin(turn), cos(turn));
+  rig_vector(&r, SAPPHIRE_FIELD_SOURCE, 2 * diffusion / (height * height), 0, 0);
+  rig_discretise(&r, 1 + _i / 3 % 4, degree);
+  rig_start(&r, NULL, NULL, 0);
+  const sapphire_status status = sapphire_state_solve_steady(r.state, 0, NULL);
+  int64_t cells = 0;
+  OK(sapphire_mesh_get_cells(r.mesh, SAPPHIRE_AXIS_X, &cells));
+  if (status != SAPPHIRE_OK && _i >= 12 && nu < 2e-8) /* D along y is 1 / DBL_EPSILON times that */
+    FAILS(status, SAPPHIRE_ERROR_CONVERGENCE, "round-off");
+  else
+    RELATIVE(rig_coefficient(&r, 0, 0, 0, 0), sqrt(4 * M_PI),
+             1e-5 + (degree == 1 ? 2.0 / (double)(cells * cells) : 0));
+  rig_end(&r);
+}
+END_TEST
+
 /* Closed boxes, and an open one in which the particles that move sideways are never scattered. */
 START_TEST(no_unique_solution_is_reported)
 {
@@ -134,4 +166,6 @@ END_TEST
 
 TEST_MAIN("steady states", {a_lit_slab_has_its_parabola, 9},
           {momentum_alone_has_its_cooled_spectrum, 2}, {a_steady_state_is_where_time_leads, 2},
-          {a_flat_corrugated_shock_is_the_planar_one, 1}, {no_unique_solution_is_reported, 8})
+          {a_flat_corrugated_shock_is_the_planar_one, 1},
+          {diffusion_across_a_strong_field_has_its_parabola, 24},
+          {no_unique_solution_is_reported, 8})

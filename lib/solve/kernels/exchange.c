@@ -32,7 +32,7 @@ SPH_INLINE double largest_free(const sph_front *d, const double *column) {
 SPH_INLINE int take_pivot_row(const sph_front *d, int unknown) {
   const double *const column = column_of(d, unknown);
   const double largest = largest_free(d, column);
-  if (!(largest > 1e-12 * d->work[d->stride + unknown]))
+  if (!(largest > (d->is_thick ? 0 : 1e-12) * d->work[d->stride + unknown]))
     return -1;
   int row = 0;
   while (fabs(column[row]) * d->work[row] != largest)
