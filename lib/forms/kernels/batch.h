@@ -23,7 +23,7 @@ typedef struct sph_batch {
 /* The processor does not foresee the order in which kernels read, so without these hints they would
  * wait for memory as long as they compute. The address need not be that of any value. */
 SPH_INLINE void prefetch(const vec *values, int64_t ahead) {
-  __builtin_prefetch(values + ahead, 0, 2);
+  __builtin_prefetch(values + ahead);
 }
 
 /* The lead of the kernels along p, which prefetch the upper neighbour. */

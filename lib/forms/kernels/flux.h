@@ -34,8 +34,10 @@ SPH_INLINE void describe_face(const sph_batch *batch, const sph_product *product
     const double *const next = own + (2 * side - 1) * system->thinness->strides[axis];
     const int64_t size = system->thinness->size;
     const int64_t slab = grid->axes[SPH_P].nodes * grid->dimensions * SPH_THINNESS_PARTS * size;
-    prefetch((const vec *)(next + slab), 0);
-    prefetch((const vec *)(next + slab + size), 0);
+    for (int part = 0; part < SPH_THINNESS_PARTS; part++) { /* a vector may span two lines */
+      prefetch((const vec *)(own + slab + part * size), side);
+      prefetch((const vec *)(next + slab + part * size), 0);
+    }
     face->theta = vec_max(*(const vec *)own, *(const vec *)next);
     face->diffusion = vec_max(*(const vec *)(own + size), *(const vec *)(next + size));
   }

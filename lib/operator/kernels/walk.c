@@ -4,7 +4,7 @@
 
 /* Of one array. A tile's values, results and coefficients fit into the second cache. Batches above
  * the other size would leave it again before they are needed. */
-enum { TILE_BYTES = 1 << 15, MOST_PREFETCHED_BYTES = 1 << 18 };
+enum { TILE_BYTES = 1 << 14, MOST_PREFETCHED_BYTES = 1 << 18 };
 
 /* Moves to a batch. `out` holds those from `first_out` on. */
 static void go_to(sph_batch *batch, const sph_kernel_job *job, int64_t slab, int64_t first_out) {
