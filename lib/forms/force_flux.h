@@ -62,24 +62,31 @@ typedef struct sph_modulus {
   vec_mask mixed;
 } sph_modulus;
 
-SPH_INLINE sph_modulus sph_modulus_of(sapphire_flux flux, const vec bounds[SPH_BOUND_PARTS],
-                                      const sph_radial *radial, int64_t slab, int side) {
+/* `stretch` and `inertia` are those of sph_radial on the face with the number `face`. */
+SPH_INLINE sph_modulus sph_modulus_on(sapphire_flux flux, const vec bounds[SPH_BOUND_PARTS],
+                                      vec stretch, vec inertia, vec face) {
   const vec zero = {0};
-  const vec push = radial->inertia[side] * bounds[SPH_VECTOR_SIZE];
-  const vec up = vec_max(radial->stretch[side] * bounds[SPH_GREATEST] + push, zero);
-  const vec down = vec_max(push - radial->stretch[side] * bounds[SPH_LEAST], zero);
+  const vec push = inertia * bounds[SPH_VECTOR_SIZE];
+  const vec up = vec_max(stretch * bounds[SPH_GREATEST] + push, zero);
+  const vec down = vec_max(push - stretch * bounds[SPH_LEAST], zero);
   if (flux == SAPPHIRE_FLUX_LAX_FRIEDRICHS)
     return (sph_modulus){.offset = vec_max(up, down)};
   const vec_mask straddles = (vec_mask)(up > 0) & (vec_mask)(down > 0);
   const vec sign = vec_select((vec_mask)(bounds[SPH_LEAST] + bounds[SPH_GREATEST] > 0),
                               vec_splat(1), vec_splat(-1));
   if (flux == SAPPHIRE_FLUX_UPWIND) {
-    const vec_mask mixed = straddles & (vec_mask)(bounds[SPH_MIXED_FACES] > (double)(slab + side));
+    const vec_mask mixed = straddles & (vec_mask)(bounds[SPH_MIXED_FACES] > face);
     return (sph_modulus){vec_select(mixed, zero, sign), zero, mixed};
   }
   const vec scale = 1 / vec_max(up + down, vec_splat(DBL_MIN));
   return (sph_modulus){.slope = vec_select(straddles, (up - down) * scale, sign),
                        .offset = 2 * up * down * scale};
+}
+
+SPH_INLINE sph_modulus sph_modulus_of(sapphire_flux flux, const vec bounds[SPH_BOUND_PARTS],
+                                      const sph_radial *radial, int64_t slab, int side) {
+  return sph_modulus_on(flux, bounds, vec_splat(radial->stretch[side]),
+                        vec_splat(radial->inertia[side]), vec_splat((double)(slab + side)));
 }
 
 /* The multiple of beta in what enters through a side. */

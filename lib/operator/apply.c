@@ -3,9 +3,22 @@
 #include "operator/blocks.h"
 #include "operator/kernels/walk.h"
 
+static void apply_to_slabs(sph_kernel_job *job) {
+  const sapphire_dg *const dg = job->op->dg;
+  const sph_isa widest = dg->kernel == SAPPHIRE_KERNEL_AUTO ? dg->best_isa : dg->isa;
+  sph_share(job->op->threads, sph_ceil_div(dg->grid.batches, sph_isa_lanes(widest)),
+            SPH_FOR_ISA(widest, sph_kernels)->begin_slabs, job);
+  sph_share(job->op->threads, dg->grid.batches, SPH_FOR_ISA(dg->isa, sph_kernels)->finish_slabs,
+            job);
+}
+
 static void apply_to(const sph_operator *op, const sph_request *request, sph_region region) {
   sph_kernel_job job = {.op = op, .request = *request, .region = region};
-  sph_share(op->threads, op->dg->grid.batches, SPH_FOR_ISA(op->dg->isa, sph_kernels)->apply, &job);
+  if (op->dg->grid.dimensions == 0 && !(request->parts & SPH_ONTO_OUT))
+    apply_to_slabs(&job);
+  else
+    sph_share(op->threads, op->dg->grid.batches, SPH_FOR_ISA(op->dg->isa, sph_kernels)->apply,
+              &job);
 }
 
 /* The blocks hold all that is linear in this rank's values. The kernels add the rest. */

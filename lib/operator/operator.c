@@ -242,7 +242,9 @@ sapphire_status sph_operator_update(sph_operator *op, double t) {
   SPH_TRY(make_tables(op, PREPARE));
   follow_inflow(op);
   op->threads = sph_threads_for(op->dg->threads, 2 * sph_operator_extent(op).size);
-  op->scratch_size = sph_kernel_scratch(&op->system.plan, op->dg->basis.count) * op->dg->grid.lanes;
+  /* Without space, a batch of slabs lies behind the kernels' own room, in the widest vectors. */
+  const int lanes = op->dg->grid.dimensions > 0 ? op->dg->grid.lanes : 2 * SPH_MOST_LANES;
+  op->scratch_size = sph_kernel_scratch(&op->system.plan, op->dg->basis.count) * lanes;
   return sph_buffer_reserve(&op->scratch, op->threads * op->scratch_size, sizeof(double));
 }
 

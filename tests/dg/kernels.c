@@ -43,9 +43,11 @@ START_TEST(every_kernel_matches_the_blocks)
   random_start(&plain, &problems[0]);
   take_rate(&plain, part);
   const double size = largest_magnitude(plain.state->solution.size, plain.state->solution.values);
-  for (int isa = 0; isa <= (int)sph_best_isa(); isa++) {
+  for (int isa = -1; isa <= (int)sph_best_isa(); isa++) {
     rig tuned = draw(&problems[1], _i);
-    OK(sapphire_dg_set_kernel(tuned.dg, (sapphire_kernel)(SAPPHIRE_KERNEL_PORTABLE + isa)));
+    OK(sapphire_dg_set_kernel(tuned.dg, isa < 0
+                                            ? SAPPHIRE_KERNEL_AUTO
+                                            : (sapphire_kernel)(SAPPHIRE_KERNEL_PORTABLE + isa)));
     random_start(&tuned, &problems[1]);
     take_rate(&tuned, part);
     NEAR(largest_node_difference(plain.state, tuned.state), 0, 1e-11 * (1 + size));
@@ -109,6 +111,31 @@ START_TEST(the_kernels_for_lmax_1_match_the_blocks)
     rig_end(&tuned);
   }
   rig_end(&plain);
+}
+END_TEST
+
+/* The random problems have too few slabs to fill a vector with them. */
+START_TEST(many_slabs_without_space_match_the_blocks)
+{
+  rig pair[2];
+  random_problem problem;
+  rig source = random_rig(&problem, 7 * _i);
+  for (int i = 0; i < 2; i++) {
+    pair[i] = rig_begin();
+    rig_axis(&pair[i], SAPPHIRE_AXIS_LOG_P, 7 + _i, 0.5, 4,
+             (sapphire_boundary)(_i % 2 ? SAPPHIRE_BOUNDARY_CONTINUOUS : SAPPHIRE_BOUNDARY_INFLOW));
+    OK(sapphire_dg_create(pair[i].mesh, source.model, problem.lmax, problem.degree, &pair[i].dg));
+    OK(sapphire_dg_set_fluxes(pair[i].dg, SAPPHIRE_FLUX_AUTO, SAPPHIRE_FLUX_HLL));
+    OK(sapphire_dg_set_kernel(pair[i].dg, i ? SAPPHIRE_KERNEL_AUTO : SAPPHIRE_KERNEL_REFERENCE));
+    random_start(&pair[i], &problem);
+    take_rate(&pair[i], SAPPHIRE_PART_WHOLE);
+  }
+  const double size =
+      largest_magnitude(pair[0].state->solution.size, pair[0].state->solution.values);
+  NEAR(largest_node_difference(pair[0].state, pair[1].state), 0, 1e-12 * size);
+  rig_end(&pair[0]);
+  rig_end(&pair[1]);
+  rig_end(&source);
 }
 END_TEST
 
@@ -246,6 +273,7 @@ START_TEST(the_stable_step_bounds_the_spectrum)
 END_TEST
 
 TEST_MAIN("kernels", {every_kernel_matches_the_blocks, 140},
-          {the_kernels_for_lmax_1_match_the_blocks, 140}, {point_matrices_match_quadrature, 1},
+          {the_kernels_for_lmax_1_match_the_blocks, 140},
+          {many_slabs_without_space_match_the_blocks, 20}, {point_matrices_match_quadrature, 1},
           {idle_modes_change_nothing, 42}, {threads_change_no_bit, 10},
           {the_stable_step_is_sharp_for_advection, 8}, {the_stable_step_bounds_the_spectrum, 56})

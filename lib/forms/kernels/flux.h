@@ -51,14 +51,14 @@ SPH_INLINE void describe_face(const sph_batch *batch, const sph_product *product
   face->fastest = face->speed * system->dg->greatest_cosine;
 }
 
-/* One mode's jumps. Along x all neighbours but two are other lanes. */
-SPH_INLINE void find_jumps(int nodes, bool along_x, const sph_basis *basis,
+/* One mode's jumps. Along the lanes, all neighbours but two are other lanes. */
+SPH_INLINE void find_jumps(int nodes, bool along_lanes, const sph_basis *basis,
                            const sph_outer outer[2], const double *const beyond[2],
                            vec_mask last_cell, int64_t slot, const vec *values, vec *below,
                            vec *above) {
   const vec lower = weigh(nodes, basis->trace[0], values);
   const vec upper = weigh(nodes, basis->trace[1], values);
-  if (along_x) {
+  if (along_lanes) {
     const vec next = vec_splat(outer_scalar(nodes, &outer[1], beyond[1], slot));
     *below = lower - vec_shift_up(upper, outer_scalar(nodes, &outer[0], beyond[0], slot));
     *above = upper - vec_select(last_cell, next, vec_shift_down(lower));

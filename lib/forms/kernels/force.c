@@ -2,15 +2,24 @@
  * on the two faces ride along as two more columns, since beta times a jump is the same product. */
 #include "forms/block.h"
 #include "forms/force_flux.h"
-#include "forms/kernels/batch.h"
+#include "forms/kernels/flux.h"
+#include "forms/kernels/slabs.h"
 
 enum { MOST_COLUMNS = SPH_MOST_NODES + 2, TENSOR = 3, SCALAR = 12, COEFFICIENTS };
 
+/* The numbers of sph_radial in each lane. */
+typedef struct radial_lanes {
+  const vec *slope, *turning, *lever, *mend, *lift, *stretch, *inertia;
+  vec numbers[SPH_MOST_NODES * (SPH_MOST_NODES + 5) + 6];
+} radial_lanes;
+
 typedef struct line {
+  vec_mask last_slab; /* if the lanes are slabs */
+  radial_lanes slab;
   sph_modulus modulus[2];
   const vec *planes[COEFFICIENTS]; /* the vector precedes the tensor like a row of it */
   int point;
-  bool has_scalar, mends;
+  bool has_scalar, mends, lanes_are_slabs;
   const sph_plan *plan;
   const vec *in;
   vec *out;
@@ -18,14 +27,14 @@ typedef struct line {
   int64_t ahead;
   const sph_outer *outer;
   const double *beyond[2];
-  sph_radial slab;
   vec *radial;     /* [slot][up, down][column] */
   vec *inertial;   /* [slot][column] */
   vec *contracted; /* [wide mode][direction][column] */
   vec *damping;    /* [slot][side]: the part of |beta| times the jump that is no multiple of beta */
 } line;
 
-SPH_INLINE void differentiate(int nodes, const sph_basis *restrict basis, const line *restrict l) {
+SPH_INLINE void differentiate(int nodes, bool lanes_are_slabs, const sph_basis *restrict basis,
+                              const line *restrict l) {
   const int64_t columns = nodes + 2;
   for (int64_t slot = 0; slot < l->modes; slot++) {
     vec *restrict const up = l->radial + 2 * slot * columns;
@@ -37,17 +46,21 @@ SPH_INLINE void differentiate(int nodes, const sph_basis *restrict basis, const 
       values[r] = l->in[r * l->stride + slot];
     SPH_UNROLL
     for (int q = 0; q < nodes; q++) {
-      const vec slope = weigh(nodes, l->slab.slope + q * nodes, values);
+      vec slope = l->slab.slope[q * nodes] * values[0];
+      SPH_UNROLL
+      for (int r = 1; r < nodes; r++)
+        slope += l->slab.slope[q * nodes + r] * values[r];
       const vec turned = l->slab.turning[q] * values[q];
       up[q] = slope - degree * turned;
       down[q] = slope + (degree + 1) * turned;
     }
+    vec jumps[2];
+    find_jumps(nodes, lanes_are_slabs, basis, l->outer, l->beyond, l->last_slab, slot, values,
+               &jumps[0], &jumps[1]);
     SPH_UNROLL
     for (int side = 0; side < 2; side++) {
-      const vec jump = weigh(nodes, basis->trace[side], values) -
-                       outer_vector(nodes, &l->outer[side], l->beyond[side], slot);
-      up[nodes + side] = down[nodes + side] = jump;
-      l->damping[2 * slot + side] = l->modulus[side].offset * jump;
+      up[nodes + side] = down[nodes + side] = jumps[side];
+      l->damping[2 * slot + side] = l->modulus[side].offset * jumps[side];
     }
   }
 }
@@ -100,8 +113,8 @@ SPH_INLINE void add_scalar(int nodes, const line *restrict l, int64_t slot, vec 
   const vec *const up = l->radial + 2 * slot * (nodes + 2);
   SPH_UNROLL
   for (int q = 0; q < nodes; q++)
-    rate[q] +=
-        scalar * (up[q] + l->plan->l[slot] * l->slab.turning[q] * l->in[q * l->stride + slot]);
+    rate[q] += scalar * (up[q] + (double)l->plan->l[slot] * l->slab.turning[q] *
+                                     l->in[q * l->stride + slot]);
   for (int c = nodes; c < nodes + 2; c++)
     rate[c] += scalar * up[c];
 }
@@ -144,12 +157,10 @@ SPH_INLINE void mend(int nodes, const line *restrict l) {
 SPH_INLINE void add_line(int nodes, const sph_batch *batch, const sph_product *product, line *l) {
   const sph_system *const system = batch->system;
   const sph_place place = batch->place;
-  const vec *const bounds =
-      (const vec *)sph_force_bounds(product, &system->dg->grid, place.space_batch, l->point);
-  for (int side = 0; side < 2; side++)
-    l->modulus[side] =
-        sph_modulus_of(sph_force_flux(product, system), bounds, &l->slab, place.slab, side);
-  differentiate(nodes, &system->dg->basis, l);
+  if (l->lanes_are_slabs)
+    differentiate(nodes, true, &system->dg->basis, l);
+  else
+    differentiate(nodes, false, &system->dg->basis, l);
   for (int side = 0; side < 2 && product->stored; side++) {
     const double *const stored =
         sph_stored_modulus(product, system, place.space_batch, place.slab + side, l->point);
@@ -165,6 +176,36 @@ SPH_INLINE void add_line(int nodes, const sph_batch *batch, const sph_product *p
     mend(nodes, l);
 }
 
+static void finish_line(const sph_batch *batch, const sph_product *product, line *l){
+#define ADD_LINE(nodes) add_line(nodes, batch, product, l)
+    SPH_WITH_CONSTANT(batch->system->dg->basis.count, ADD_LINE)}
+
+/* `slabs` is the number of the slab in each lane. */
+SPH_INLINE void find_moduli(const sph_batch *batch, const sph_product *product, const vec *bounds,
+                            vec slabs, line *l) {
+  for (int side = 0; side < 2; side++)
+    l->modulus[side] =
+        sph_modulus_on(sph_force_flux(product, batch->system), bounds, l->slab.stretch[side],
+                       l->slab.inertia[side], slabs + (double)side);
+}
+
+static void lay_out_radial(const sph_batch *batch, const sph_product *product, line *l) {
+  const int nodes = batch->system->dg->basis.count;
+  const int64_t size = sph_radial_size(nodes);
+  const sph_radial first = sph_radial_at(&product->tables[SPH_RADIAL], nodes, 0);
+  vec *const numbers = l->slab.numbers;
+  for (int64_t i = 0; i < size; i++)
+    numbers[i] = l->lanes_are_slabs ? gather_slabs(batch, first.slope + i, size)
+                                    : vec_splat(first.slope[batch->place.slab * size + i]);
+  l->slab.slope = numbers;
+  l->slab.turning = numbers + (first.turning - first.slope);
+  l->slab.lever = numbers + (first.lever - first.slope);
+  l->slab.mend = numbers + (first.mend - first.slope);
+  l->slab.lift = numbers + (first.lift - first.slope);
+  l->slab.stretch = numbers + (first.stretch - first.slope);
+  l->slab.inertia = numbers + (first.inertia - first.slope);
+}
+
 static void describe_cell(const sph_batch *batch, const sph_product *product, line *l) {
   const sph_system *const system = batch->system;
   const int nodes = system->dg->basis.count;
@@ -175,7 +216,7 @@ static void describe_cell(const sph_batch *batch, const sph_product *product, li
   l->planes[SCALAR] = coefficients(batch, product->samples[SPH_SCALAR], 0, 0);
   l->has_scalar = product->samples[SPH_SCALAR];
   l->mends = sph_force_mends(product, system);
-  l->slab = sph_radial_at(&product->tables[SPH_RADIAL], nodes, batch->place.slab);
+  lay_out_radial(batch, product, l);
   l->plan = &system->plan;
   l->modes = batch->modes;
   l->ahead = product->axis == SPH_P ? lead_along_p(batch) : 0;
@@ -238,7 +279,7 @@ SPH_INLINE bool aim(const sph_batch *batch, const sph_product *product, const sp
   return true;
 }
 
-SPH_INLINE void add_lines(int nodes, const sph_batch *batch, const sph_product *product, line *l) {
+static void add_lines(const sph_batch *batch, const sph_product *product, line *l) {
   static const double first_only[SPH_MOST_NODES] = {1};
   const sapphire_dg *const dg = batch->system->dg;
   const sph_outer outer[2] = {find_outer(batch, SPH_P, SPH_LOWER),
@@ -249,7 +290,11 @@ SPH_INLINE void add_lines(int nodes, const sph_batch *batch, const sph_product *
   for (l->point = 0; l->point < sph_force_points(product, &dg->grid); l->point++) {
     if (!aim(batch, product, outer, l))
       continue;
-    add_line(nodes, batch, product, l);
+    find_moduli(
+        batch, product,
+        (const vec *)sph_force_bounds(product, &dg->grid, batch->place.space_batch, l->point),
+        vec_splat((double)batch->place.slab), l);
+    finish_line(batch, product, l);
     if (product->axis != SPH_P)
       lift_rate(batch, l, sph_footprint_of(dg, product->axis, l->point));
   }
@@ -260,7 +305,56 @@ void SPH_ISA(sph_add_force)(const sph_batch *batch, const sph_product *product) 
   if (!sph_force_acts(product, batch->place.space_batch))
     return;
   line l;
+  l.lanes_are_slabs = false;
+  l.last_slab = (vec_mask){0};
   describe_cell(batch, product, &l);
-#define ADD_LINES(nodes) add_lines(nodes, batch, product, &l)
-  SPH_WITH_CONSTANT(batch->system->dg->basis.count, ADD_LINES)
+  add_lines(batch, product, &l);
+}
+
+/* The state beyond the first or the last of a batch's slabs. */
+static sph_outer outer_of_slabs(const sph_batch *batch, const double *whole, int side) {
+  const sph_system *const system = batch->system;
+  const sph_grid *const grid = &system->dg->grid;
+  const int64_t own = slab_in_lane(batch, side * (SPH_LANES - 1));
+  const sph_outer_rule rule =
+      sph_outer_rule_of(system->dg, SPH_P, side, own + (side ? 1 : -1), batch->parts & SPH_FORCING);
+  const bool ghosts = rule.origin == SPH_BEYOND_GHOSTS;
+  const sph_place place = {.slab = rule.origin == SPH_BEYOND_NEIGHBOUR ? rule.cell : own};
+  return (sph_outer){.values = ghosts ? sph_batch_ghosts(&system->halo, SPH_P, side, own)
+                                      : whole + sph_grid_offset(grid, place, (int)batch->modes),
+                     .weights = rule.weights,
+                     .sign = system->plan.kept[rule.keeps],
+                     .node_stride = ghosts ? 0 : batch->modes * grid->lanes,
+                     .slot_stride = grid->lanes};
+}
+
+void SPH_ISA(sph_add_slab_force)(const sph_batch *batch, const sph_product *product,
+                                 const double *whole) {
+  const sph_grid *const grid = &batch->system->dg->grid;
+  if (!sph_force_acts(product, 0))
+    return;
+  const sph_outer outer[2] = {outer_of_slabs(batch, whole, SPH_LOWER),
+                              outer_of_slabs(batch, whole, SPH_UPPER)};
+  vec values[COEFFICIENTS];
+  vec bounds[SPH_BOUND_PARTS];
+  line l;
+  l.lanes_are_slabs = true;
+  describe_cell(batch, product, &l);
+  for (int i = 0; i < COEFFICIENTS; i++) {
+    values[i] = vec_splat(*(const double *)l.planes[i]);
+    l.planes[i] = &values[i];
+  }
+  for (int part = 0; part < SPH_BOUND_PARTS; part++)
+    bounds[part] = vec_splat(sph_force_bounds(product, grid, 0, 0)[part * grid->lanes]);
+  const vec_mask slabs = batch->place.slab + vec_lane_numbers();
+  find_moduli(batch, product, bounds, __builtin_convertvector(slabs, vec), &l);
+  l.last_slab = (vec_mask)(slabs == slab_in_lane(batch, SPH_LANES - 1));
+  l.point = 0;
+  l.in = batch->in;
+  l.out = batch->out;
+  l.stride = l.modes;
+  l.outer = outer;
+  l.beyond[SPH_LOWER] = outer[SPH_LOWER].values;
+  l.beyond[SPH_UPPER] = outer[SPH_UPPER].values;
+  finish_line(batch, product, &l);
 }

@@ -1,4 +1,5 @@
-#include "forms/kernels/reaction.h"
+/* The kernels of the merged reactions. */
+#include "forms/kernels/slabs.h"
 
 void SPH_ISA(sph_find_reactions)(const sph_batch *batch, const sph_reactions *reactions, int level,
                                  sph_level_reactions *found) {
@@ -66,18 +67,52 @@ SPH_INLINE void set_nodes(int nodes, const sph_batch *batch, const sph_level_rea
   }
 }
 
-SPH_INLINE void set_level(int nodes, const sph_batch *batch, const sph_level_reactions *found,
-                          int level) {
-  const int level_nodes = batch->system->dg->grid.level_nodes;
-  for (int first = 0; first < level_nodes; first += nodes) {
-    const int64_t offset = (level * level_nodes + first) * batch->modes;
-    set_nodes(nodes, batch, found, first, batch->in + offset, batch->out + offset);
-  }
+/* `count` nodes from the batch's node `offset` on, of which the coefficients are given. */
+static void set_range(const sph_batch *batch, const sph_level_reactions *found, int offset,
+                      int count, int nodes) {
+#define SET_RANGE(nodes)                                                                           \
+  for (int first = 0; first < count; first += (nodes))                                             \
+  set_nodes(nodes, batch, found, first, batch->in + (offset + first) * batch->modes,               \
+            batch->out + (offset + first) * batch->modes)
+  SPH_WITH_CONSTANT(nodes, SET_RANGE)
 }
 
 void SPH_ISA(sph_set_reactions)(const sph_batch *batch, const sph_reactions *reactions, int level) {
+  const sph_grid *const grid = &batch->system->dg->grid;
   sph_level_reactions found;
   SPH_ISA(sph_find_reactions)(batch, reactions, level, &found);
-#define SET_LEVEL(nodes) set_level(nodes, batch, &found, level)
-  SPH_WITH_CONSTANT(batch->system->dg->grid.axes[SPH_X].nodes, SET_LEVEL)
+  set_range(batch, &found, level * grid->level_nodes, grid->level_nodes, grid->axes[SPH_X].nodes);
+}
+
+/* One component of a product's coefficient times its factor, at the nodes along p. */
+static void gather_rates(const sph_batch *batch, const sph_product *product, int component,
+                         vec *rates) {
+  const int nodes = batch->system->dg->basis.count;
+  const double *const factors = product->tables[SPH_NODE_FACTORS].data;
+  for (int q = 0; q < nodes; q++) {
+    rates[q] = gather_slabs(batch, factors + q, nodes);
+    if (product->samples[0])
+      rates[q] *= gather_samples(batch, product->samples[0], component, q);
+  }
+}
+
+/* The nodes along p take the place of a level's. */
+void SPH_ISA(sph_set_slab_reactions)(const sph_batch *batch, const sph_reactions *reactions) {
+  const int nodes = batch->system->dg->basis.count;
+  vec rates[SPH_MOST_DECAYS][SPH_MOST_NODES];
+  vec turns[3][SPH_MOST_NODES];
+  sph_level_reactions found;
+  SPH_ISA(sph_find_reactions)(batch, reactions, 0, &found);
+  for (int i = 0, decay = 0; i < reactions->decay_count; i++)
+    if (reactions->decays[i]->part & batch->parts) {
+      gather_rates(batch, reactions->decays[i], 0, rates[decay]);
+      found.decay[decay].rate = rates[decay];
+      found.decay[decay++].factor = 1;
+    }
+  for (int a = 0; a < found.axes; a++) {
+    gather_rates(batch, reactions->rotation, found.axis[a], turns[a]);
+    found.vector[a] = turns[a];
+  }
+  found.turn = 1;
+  set_range(batch, &found, 0, nodes, nodes);
 }

@@ -1,6 +1,7 @@
 #include "operator/kernels/walk.h"
 
 #include "forms/kernels/kernels.h"
+#include "forms/kernels/slabs.h"
 
 /* Of one array. A tile's values, results and coefficients fit into the second cache. Batches above
  * the other size would leave it again before they are needed. */
@@ -130,6 +131,55 @@ static void apply(void *context, int64_t begin, int64_t end, int thread) {
     }
 }
 
+static void begin_slabs(void *context, int64_t begin, int64_t end, int thread) {
+  const sph_kernel_job *const job = context;
+  const sph_operator *const op = job->op;
+  const sph_grid *const grid = &op->dg->grid;
+  sph_batch batch = first_batch(job, 0, 0, thread);
+  const int64_t size = grid->nodes * batch.modes;
+  const int64_t lanes = grid->lanes;
+  vec *const in = batch.scratch + sph_kernel_scratch(&op->system.plan, grid->nodes);
+  batch.in = in;
+  batch.out = in + size;
+  for (int64_t slab = begin * SPH_LANES; slab < end * SPH_LANES; slab += SPH_LANES) {
+    batch.place.slab = slab;
+    for (int64_t i = 0; i < size; i++)
+      in[i] = gather_slabs(&batch, job->request.in + i * lanes, size * lanes);
+    SPH_ISA(sph_set_slab_reactions)(&batch, &op->reactions);
+    for (const sph_product *p = op->products; p < op->products + op->count; p++)
+      if (sph_is_slab_force(p) && (p->part & batch.parts))
+        SPH_ISA(sph_add_slab_force)(&batch, p, job->request.in);
+    const int64_t used = sph_imin(SPH_LANES, grid->batches - slab);
+    double *const out = job->request.out + slab * size * lanes;
+    memset(out, 0, (size_t)(used * size * lanes) * sizeof *out);
+    for (int64_t lane = 0; lane < used; lane++)
+      for (int64_t i = 0; i < size; i++)
+        out[(lane * size + i) * lanes] = batch.out[i][lane];
+  }
+}
+
+static void finish_slabs(void *context, int64_t begin, int64_t end, int thread) {
+  const sph_kernel_job *const job = context;
+  const sph_operator *const op = job->op;
+  for (const sph_product *p = op->products; p < op->products + op->count; p++) {
+    const sph_form_kernel kernel = sph_kernel_of(p);
+    if (!(kernel.on_level || kernel.along_p) || sph_is_slab_force(p) ||
+        !(p->part & job->request.parts))
+      continue;
+    for (sph_batch batch = first_batch(job, begin, 0, thread); batch.index < end;
+         next_batch(&batch)) {
+      for (int level = 0; kernel.on_level && level < op->dg->grid.nodes; level++)
+        kernel.on_level(&batch, p, level);
+      if (kernel.along_p)
+        kernel.along_p(&batch, p);
+    }
+  }
+  for (sph_batch batch = first_batch(job, begin, 0, thread);
+       op->reactions.inertia && batch.index < end; next_batch(&batch))
+    for (int level = 0; level < op->dg->grid.nodes; level++)
+      SPH_ISA(sph_apply_inertia)(&batch, op->reactions.inertia, level, batch.parts & SPH_AS_RATE);
+}
+
 static void add_momentum(void *context, int64_t begin, int64_t end, int thread) {
   const sph_kernel_job *const job = context;
   const int64_t first = job->slab * job->op->dg->grid.slab_batches;
@@ -145,4 +195,5 @@ static void relax(void *context, int64_t begin, int64_t end, int thread) {
       SPH_ISA(sph_relax)(&batch, &job->op->reactions, level);
 }
 
-const sph_kernel_table SPH_ISA(sph_kernels) = {apply, add_momentum, relax};
+const sph_kernel_table SPH_ISA(sph_kernels) = {apply, add_momentum, relax, begin_slabs,
+                                               finish_slabs};

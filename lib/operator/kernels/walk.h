@@ -19,6 +19,9 @@ typedef struct sph_kernel_table {
   sph_range_fn apply;
   sph_range_fn add_momentum; /* to the spatial batches of the job's slab, which is all of `out` */
   sph_range_fn relax;        /* solves (shift M - stiff products) out = shift M in */
+  /* Without space these two replace `apply`. The first takes groups of as many slabs as it has
+   * lanes, whatever the grid has, and the second adds what that leaves out. */
+  sph_range_fn begin_slabs, finish_slabs;
 } sph_kernel_table;
 
 SPH_DECLARE_PER_ISA(sph_kernel_table, sph_kernels);
