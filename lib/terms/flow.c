@@ -1,5 +1,6 @@
 #include "terms/flow.h"
 
+#include "base/simd.h"
 #include "base/threads.h"
 
 #include <float.h>
@@ -53,6 +54,7 @@ typedef struct job {
   sph_flow *flow;
   const sapphire_dg *dg;
   int axis;
+  bool had_shocks; /* so that their samples must be cleared */
   sph_failure failure;
 } job;
 
@@ -127,14 +129,16 @@ static void join_sides(const job *j, const facing *f, int lane, int64_t first,
   }
 }
 
-static sapphire_status store_results(const job *j, int64_t index, int lanes,
+static sapphire_status store_results(const job *j, int64_t index, int lanes, bool shocks,
                                      sph_by_lane results[RESULTS]) {
   sph_face_flow *const faces = &j->flow->faces[j->axis];
-  for (int b = 0; b < 3; b++) {
+  for (int b = 0; b < 3; b++)
     SPH_TRY(sph_samples_put(&faces->inner, b, index, lanes, results[INNER + b]));
-    SPH_TRY(sph_samples_put(&j->flow->jumps[j->axis], b, index, lanes, results[JUMP + b]));
-  }
   SPH_TRY(sph_samples_put(&faces->crossing, 0, index, lanes, results[CROSSING]));
+  if (!shocks && !j->had_shocks)
+    return SAPPHIRE_OK;
+  for (int b = 0; b < 3; b++)
+    SPH_TRY(sph_samples_put(&j->flow->jumps[j->axis], b, index, lanes, results[JUMP + b]));
   return sph_samples_put(&faces->downstream, 0, index, lanes, results[DOWNSTREAM]);
 }
 
@@ -151,10 +155,14 @@ static sapphire_status join_batch(const job *j, int64_t batch, int side) {
     find_other_side(j, batch, cell, lane, &f);
   for (int line = 0; line < sph_level_lines(grid); line++) {
     sph_by_lane results[RESULTS] = {{0}};
-    for (int lane = 0; lane < f.lanes; lane++)
-      join_sides(j, &f, lane, sph_face_point(along, line, SPH_LOWER) * grid->lanes, results);
+    const int64_t first = sph_face_point(along, line, SPH_LOWER) * grid->lanes;
+    bool shocks = false;
+    for (int lane = 0; lane < f.lanes; lane++) {
+      join_sides(j, &f, lane, first, results);
+      shocks |= results[DOWNSTREAM][lane] != 0;
+    }
     const int64_t point = batch * 2 * sph_level_lines(grid) + sph_face_point(along, line, side);
-    SPH_TRY(store_results(j, point * grid->lanes, f.lanes, results));
+    SPH_TRY(store_results(j, point * grid->lanes, f.lanes, shocks, results));
   }
   return SAPPHIRE_OK;
 }
@@ -179,7 +187,7 @@ static sapphire_status follow_ends(sph_flow *flow, const sapphire_dg *dg, sph_po
     SPH_TRY(sph_samples_shape(derived[i], i < 2 ? 3 : 1, &points));
     derived[i]->version++;
   }
-  job j = {.flow = flow, .dg = dg, .axis = a};
+  job j = {.flow = flow, .dg = dg, .axis = a, .had_shocks = sph_samples_has(&faces->downstream, 0)};
   sph_share(sph_threads_for(dg->threads, 16 * faces->inner.size), dg->grid.slab_batches,
             join_batches, &j);
   SPH_TRY(sph_failure_raise(&j.failure));
@@ -209,24 +217,28 @@ void sph_flow_free(sph_flow *flow) {
 }
 
 /* The slope of the nodal values, plus the lifted differences to U on the two faces. A line that
- * varies by no more than its round-off has none. `stride` separates the nodes and the faces. */
-static void differentiate_line(const sph_basis *basis, const double *nodes, const double *faces,
-                               int64_t stride, double inverse_width, double *slopes) {
-  double rise[SPH_MOST_NODES];
-  double ends[2] = {0, faces[stride] - faces[0]};
-  double variation = fabs(ends[1]);
-  for (int r = 0; r < basis->count; r++) {
-    rise[r] = nodes[r * stride] - faces[0];
-    variation = sph_max(variation, fabs(rise[r]));
+ * varies by no more than its round-off has none. `stride` separates the nodes and the faces, and
+ * `slope_stride` the results. */
+SPH_INLINE void differentiate_line(int count, const sph_basis *basis, const double *nodes,
+                                   const double *faces, int64_t stride, vec inverse_width,
+                                   double *slopes, int64_t slope_stride) {
+  const vec lower = *(const vec *)faces;
+  vec rise[SPH_MOST_NODES];
+  vec ends[2] = {{0}, *(const vec *)(faces + stride) - lower};
+  vec variation = vec_abs(ends[1]);
+  for (int r = 0; r < count; r++) {
+    rise[r] = *(const vec *)(nodes + r * stride) - lower;
+    variation = vec_max(variation, vec_abs(rise[r]));
     for (int side = 0; side < 2; side++)
       ends[side] -= basis->trace[side][r] * rise[r];
   }
-  const double scale = variation > 4 * DBL_EPSILON * fabs(faces[0]) ? inverse_width : 0;
-  for (int q = 0; q < basis->count; q++) {
-    double slope = basis->lift[1][q] * ends[1] - basis->lift[0][q] * ends[0];
-    for (int r = 0; r < basis->count; r++)
+  const vec scale =
+      vec_select((vec_mask)(variation > 4 * DBL_EPSILON * vec_abs(lower)), inverse_width, (vec){0});
+  for (int q = 0; q < count; q++) {
+    vec slope = basis->lift[1][q] * ends[1] - basis->lift[0][q] * ends[0];
+    for (int r = 0; r < count; r++)
       slope += basis->slope[q][r] * rise[r];
-    slopes[q] = scale * slope;
+    *(vec *)(slopes + q * slope_stride) = scale * slope;
   }
 }
 
@@ -242,14 +254,16 @@ void sph_flow_differentiate(const sph_flow *flow, const sapphire_dg *dg, const s
   sph_grid_first_cell(grid, batch, cell);
   for (int line = 0; line < sph_level_lines(grid); line++) {
     const int first = sph_line_start(along, line, along->nodes);
-    for (int lane = 0; lane < lanes; lane++) {
-      double line_slopes[SPH_MOST_NODES];
-      differentiate_line(&dg->basis, (inside ? inside : zeros) + first * lanes + lane,
-                         (faces ? faces : zeros) + sph_line_start(along, line, 2) * lanes + lane,
-                         along->node_stride * lanes,
-                         along->inverse_width[cell[a] + (a == SPH_X ? lane : 0)], line_slopes);
-      for (int q = 0; q < along->nodes; q++)
-        slopes[first + q * along->node_stride][lane] = line_slopes[q];
+    const double *const values = (inside ? inside : zeros) + first * lanes;
+    const double *const ends = (faces ? faces : zeros) + sph_line_start(along, line, 2) * lanes;
+    for (int lane = 0; lane < lanes; lane += SPH_LANES) {
+      const double *const widths = along->inverse_width + cell[a];
+      const vec inverse_width = a == SPH_X ? *(const vec *)(widths + lane) : vec_splat(*widths);
+#define DIFFERENTIATE(count)                                                                       \
+  differentiate_line(count, &dg->basis, values + lane, ends + lane, along->node_stride * lanes,    \
+                     inverse_width, &slopes[first][lane],                                          \
+                     (int64_t)along->node_stride * SPH_MOST_LANES)
+      SPH_WITH_CONSTANT(along->nodes, DIFFERENTIATE)
     }
   }
 }
