@@ -11,13 +11,13 @@ typedef struct setting {
   double nu0, alpha;
   int p_cells;
   double x_max, lnp_max, scale;
+  double cosine, sine; /* of the obliqueness */
 } setting;
 
 static int magnetic_field(double t, const double x[3], double p, double *b, void *user) {
   const setting *const s = user;
-  const double angle = s->obliqueness * M_PI / 180;
-  b[0] = cos(angle);
-  b[2] = sin(angle) * s->shock.upstream_speed / shock_speed(&s->shock, x[0]);
+  b[0] = s->cosine;
+  b[2] = s->sine * s->shock.upstream_speed / shock_speed(&s->shock, x[0]);
   return 0;
 }
 
@@ -58,6 +58,8 @@ static void set_up(example *e, setting *s) {
   check(sapphire_mesh_add_uniform_axis(e->mesh, SAPPHIRE_AXIS_LOG_P, s->p_cells, exp(-2.3),
                                        exp(s->lnp_max)));
   shock_install(e, &s->shock);
+  s->cosine = cos(s->obliqueness * M_PI / 180);
+  s->sine = sin(s->obliqueness * M_PI / 180);
   const unsigned flags = SAPPHIRE_STEADY | SAPPHIRE_THREAD_SAFE;
   check(sapphire_model_set_field(e->model, SAPPHIRE_FIELD_MAGNETIC, magnetic_field, s, flags));
   check(sapphire_model_set_field(e->model, SAPPHIRE_FIELD_SCATTERING, scattering, s, flags));
@@ -86,7 +88,7 @@ int main(int argc, char **argv) {
   example e = {.name = "oblique-shock",
                .summary = "The steady spectrum at a shock with an oblique magnetic field.",
                .lmax = 6};
-  setting s = {{0.1, 4}, 60, 0.01, -0.5, 312, 10000, 6.91, 3};
+  setting s = {{0.1, 4}, 60, 0.01, -0.5, 312, 10000, 6.91, 3, 0, 0};
   const option own[] = {
       {"u-shock", OPTION_REAL, &s.shock.upstream_speed, "the upstream speed, over c", 1e-6, 0.99,
        NULL},
