@@ -1,5 +1,6 @@
 #include "solve/sweep.h"
 
+#include "ode/sizes.h"
 #include "operator/apply.h"
 #include "operator/blocks.h"
 #include "solve/cost.h"
@@ -34,7 +35,7 @@ static sapphire_status rebuild(sph_sweep *sweep, const sph_operator *op) {
     SPH_TRY(sweep->solver->operations->create_factors(sweep->solver, &sweep->factors[slab]));
   SPH_TRY(SPH_ALLOCATE(sweep->flows, 2 * (sweep->slabs + 1)));
   SPH_TRY(SPH_ALLOCATE(sweep->factored, sweep->slabs));
-  return SPH_ALLOCATE(sweep->peaks, sweep->slabs);
+  return SPH_ALLOCATE(sweep->peaks, 2 * sweep->slabs); /* their floors lie behind them */
 }
 
 static bool *flow_at(const sph_sweep *sweep, int side, int64_t face) {
@@ -204,10 +205,14 @@ sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b
     sweep->peaks[slab] = 0;
   for (int64_t i = 0; i < sweep->slabs; i++)
     SPH_TRY(solve_slab(&p, side == SPH_LOWER ? i : sweep->slabs - 1 - i));
-  *exact = true;
+  *exact = sweep->solver->is_exact;
+  /* What the far foot of a cliff sends back is below the round-off of a slab's size. */
+  double *const floored = sweep->peaks + sweep->slabs;
+  sph_floor_sizes(sweep->slabs, sweep->cliffs, sweep->peaks, floored);
   for (int64_t i = 0; i < sweep->slabs; i++) {
     const int64_t slab = side == SPH_LOWER ? sweep->slabs - 1 - i : i;
-    if (!receives(sweep, slab, 1 - side))
+    if (!receives(sweep, slab, 1 - side) ||
+        sweep->peaks[side == SPH_LOWER ? slab + 1 : slab - 1] < 1e-18 * floored[slab])
       continue;
     *exact = false;
     sweep->keeps = true;
