@@ -194,9 +194,10 @@ static void lay_out_radial(const sph_batch *batch, const sph_product *product, l
   const int64_t size = sph_radial_size(nodes);
   const sph_radial first = sph_radial_at(&product->tables[SPH_RADIAL], nodes, 0);
   vec *const numbers = l->slab.numbers;
-  for (int64_t i = 0; i < size; i++)
-    numbers[i] = l->lanes_are_slabs ? gather_slabs(batch, first.slope + i, size)
-                                    : vec_splat(first.slope[batch->place.slab * size + i]);
+  if (l->lanes_are_slabs)
+    gather_rows(batch, first.slope, size, 1, numbers);
+  for (int64_t i = 0; i < size && !l->lanes_are_slabs; i++)
+    numbers[i] = vec_splat(first.slope[batch->place.slab * size + i]);
   l->slab.slope = numbers;
   l->slab.turning = numbers + (first.turning - first.slope);
   l->slab.lever = numbers + (first.lever - first.slope);

@@ -18,6 +18,19 @@ SPH_INLINE vec gather_slabs(const sph_batch *batch, const double *values, int64_
   return gathered;
 }
 
+/* The same for `count` values that lie `stride` apart and fill each slab's share of the array. They
+ * are read in order, and those of the next batch are prefetched. */
+SPH_INLINE void gather_rows(const sph_batch *batch, const double *values, int64_t count,
+                            int64_t stride, vec *gathered) {
+  for (int lane = 0; lane < SPH_LANES; lane++) {
+    const double *const row = values + slab_in_lane(batch, lane) * count * stride;
+    for (int64_t i = 0; i < count; i++) {
+      ((double *)gathered)[i * SPH_LANES + lane] = row[i * stride];
+      prefetch((const vec *)(row + i * stride), count * stride);
+    }
+  }
+}
+
 /* The same for one level of a coefficient. */
 SPH_INLINE vec gather_samples(const sph_batch *batch, const sph_samples *samples, int component,
                               int level) {

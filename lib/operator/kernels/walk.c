@@ -143,14 +143,15 @@ static void begin_slabs(void *context, int64_t begin, int64_t end, int thread) {
   batch.out = in + size;
   for (int64_t slab = begin * SPH_LANES; slab < end * SPH_LANES; slab += SPH_LANES) {
     batch.place.slab = slab;
-    for (int64_t i = 0; i < size; i++)
-      in[i] = gather_slabs(&batch, job->request.in + i * lanes, size * lanes);
+    gather_rows(&batch, job->request.in, size, lanes, in);
     SPH_ISA(sph_set_slab_reactions)(&batch, &op->reactions);
     for (const sph_product *p = op->products; p < op->products + op->count; p++)
       if (sph_is_slab_force(p) && (p->part & batch.parts))
         SPH_ISA(sph_add_slab_force)(&batch, p, job->request.in);
     const int64_t used = sph_imin(SPH_LANES, grid->batches - slab);
     double *const out = job->request.out + slab * size * lanes;
+    for (int64_t i = 0; i < size * lanes; i++)
+      prefetch((const vec *)out + i, size * lanes);
     memset(out, 0, (size_t)(used * size * lanes) * sizeof *out);
     for (int64_t lane = 0; lane < used; lane++)
       for (int64_t i = 0; i < size; i++)
