@@ -21,25 +21,6 @@ static void ask_for_huge_pages(char *block, size_t bytes) {
 #endif
 }
 
-/* Pages that are mapped in one call cost a fraction of those that fault one by one. That is done
- * for the two ends of a block, which no huge page may cover. */
-static void map_ends(char *block, size_t bytes) {
-#ifdef MADV_POPULATE_WRITE
-  if (bytes < 16 * (size_t)PAGE)
-    return;
-  char *const first = block + PAGE - (uintptr_t)block % PAGE;
-  char *const last = block + bytes - (uintptr_t)(block + bytes) % PAGE;
-  const bool whole = bytes < 2 * (size_t)HUGE_PAGE;
-  const size_t head = whole ? (size_t)(last - first) : -(uintptr_t)first % HUGE_PAGE;
-  const size_t tail = whole ? 0 : (uintptr_t)last % HUGE_PAGE;
-  (void)madvise(first, head, MADV_POPULATE_WRITE);
-  (void)madvise(last - tail, tail, MADV_POPULATE_WRITE);
-#else
-  (void)block;
-  (void)bytes;
-#endif
-}
-
 void *sph_allocate(int64_t count, size_t size) {
   int64_t bytes = 0;
   const bool fits =
@@ -52,7 +33,6 @@ void *sph_allocate(int64_t count, size_t size) {
     return NULL;
   }
   ask_for_huge_pages(block, (size_t)bytes);
-  map_ends(block, (size_t)bytes);
   const size_t shift = LINE - (uintptr_t)block % LINE;
   block[shift - 1] = (char)shift;
   return block + shift;

@@ -1,6 +1,7 @@
 sources += files(
   'error.c',
   'memory.c',
+  'pages.c',
   'polynomial.c',
   'team.c',
   'threads.c',

@@ -1,6 +1,7 @@
 #include "space/samples.h"
 
 #include "base/numeric.h"
+#include "base/pages.h"
 #include "base/processor.h"
 #include "base/threads.h"
 
@@ -48,8 +49,10 @@ static double *add_plane(sph_samples *samples, int component) {
 #pragma omp critical(sapphire_planes)
   {
     plane = samples->planes[component];
-    if (!plane)
+    if (!plane) {
       plane = sph_allocate(samples->size, sizeof *plane);
+      sph_map_pages(plane, samples->size);
+    }
     __atomic_store_n(&samples->planes[component], plane, __ATOMIC_RELEASE);
   }
   return plane;
