@@ -1,3 +1,4 @@
+#include "base/pages.h"
 #include "operator/apply.h"
 #include "operator/blocks.h"
 #include "solve/linear.h"
@@ -57,6 +58,8 @@ static sapphire_status solve_steady(sapphire_state *state, double tolerance, int
   SPH_SCOPED double *solution = NULL;
   SPH_TRY(SPH_ALLOCATE(forcing, sph_operator_extent(&op).size));
   SPH_TRY(SPH_ALLOCATE(solution, sph_operator_extent(&op).size));
+  sph_map_pages(forcing, sph_operator_extent(&op).size);
+  sph_map_pages(solution, sph_operator_extent(&op).size);
   SPH_TRY(
       sph_operator_apply(&op, &(sph_request){SPH_TRANSPORT | SPH_FORCING, 0, solution, forcing}));
   SPH_TRY(
