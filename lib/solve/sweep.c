@@ -205,7 +205,7 @@ sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b
     sweep->peaks[slab] = 0;
   for (int64_t i = 0; i < sweep->slabs; i++)
     SPH_TRY(solve_slab(&p, side == SPH_LOWER ? i : sweep->slabs - 1 - i));
-  *exact = sweep->solver->is_exact;
+  *exact = true;
   /* What the far foot of a cliff sends back is below the round-off of a slab's size. */
   double *const floored = sweep->peaks + sweep->slabs;
   sph_floor_sizes(sweep->slabs, sweep->cliffs, sweep->peaks, floored);
