@@ -10,7 +10,7 @@ benchmark_support = static_library(
 # that OpenMP needs.
 benchmark_environment = {'OPENBLAS_NUM_THREADS': '1'}
 
-foreach name : ['operator', 'background', 'solvers', 'corrugated', 'scaling', 'coupling', 'krylov']
+foreach name : ['operator', 'background', 'solvers', 'corrugated', 'sizes', 'galaxy', 'scaling', 'coupling', 'krylov']
   program = executable(
     name,
     name + '.c',
@@ -19,7 +19,7 @@ foreach name : ['operator', 'background', 'solvers', 'corrugated', 'scaling', 'c
     link_with: [benchmark_support, test_support],
     dependencies: test_dependencies,
   )
-  benchmark(name, program, env: benchmark_environment, timeout: 1200)
+  benchmark(name, program, env: benchmark_environment, timeout: name == 'galaxy' ? 7200 : 1200)
 endforeach
 
 umfpack = cc.find_library('umfpack', has_headers: ['suitesparse/umfpack.h'], required: false)

@@ -1,6 +1,7 @@
 /* One problem on however many ranks and threads it is started with, for ranks.py. */
 #include "mpi/ranks.h"
 #include "measure.h"
+#include "solve/boxes.h"
 #include "space/state.h"
 #include "support/corrugated.h"
 
@@ -63,7 +64,7 @@ static void measure(rig *r, int rounds, int units) {
   print_largest("bytes", 8 * (double)traffic.numbers / units);
 }
 
-/* The arguments are the problem, 0 to 3, and the number of rounds. */
+/* The arguments are the problem, 0 to 4, and the number of rounds. */
 int main(int argc, char **argv) {
   int level = 0;
   if (argc != 3 || MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &level) != MPI_SUCCESS)
@@ -71,7 +72,10 @@ int main(int argc, char **argv) {
   const int problem = (int)strtol(argv[1], NULL, 10);
   const double idle = peak_megabytes();
   corrugated shocks[2] = {{0, {512, 0, 64}, 7, 2}, {2, {64, 8, 12}, 1, 2}};
-  rig r = problem < 2 ? periodic_rig(2 + problem) : corrugated_rig(&shocks[problem - 2]);
+  twisted_box box = {3, 16, 1000, 100};
+  rig r = problem < 2    ? periodic_rig(2 + problem)
+          : problem == 4 ? twisted_rig(&box)
+                         : corrugated_rig(&shocks[problem - 2]);
   OK(rig_spread(&r));
   rig_start(&r, problem < 2 ? blob : NULL, NULL, SAPPHIRE_ISOTROPIC);
   OK(sapphire_integrator_set_method(r.integrator, SAPPHIRE_METHOD_RK4));

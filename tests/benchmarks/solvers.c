@@ -85,6 +85,6 @@ int main(void) {
     c.gyration = 100 * (i % 2);
     print_row(c);
   }
-  print_row((trial){3, 24, 0, 0, 0}); /* too large to solve whole */
+  print_row((trial){3, 24, 0, 0, 0});
   return 0;
 }
