@@ -148,15 +148,36 @@ static double multigrid_time(const sapphire_dg *dg, sph_shape shape) {
 }
 
 /* The direct solver never stalls, which is worth a factor of two, or 50 ms a slab. A few cells
- * leave multigrid nothing to coarsen. */
-bool sph_prefers_direct(const sapphire_dg *dg, sph_shape shape) {
+ * leave multigrid nothing to coarsen. `thick_share` is that of the faces, in a thick shape. */
+static bool favours_direct(const sapphire_dg *dg, sph_shape shape, double thick_share) {
+  const sph_shape thin = {shape.modes, false, shape.steady};
+  const double time =
+      thick_share * direct_time(dg, shape) + (1 - thick_share) * direct_time(dg, thin);
   const double patience = 2 * multigrid_time(dg, shape) + 5e7 / slab_unknowns(dg, shape);
-  return dg->grid.dimensions < 2 || (sph_affords_direct(dg, shape) &&
-                                     (slab_cells(dg) <= 64 || direct_time(dg, shape) <= patience));
+  return dg->grid.dimensions < 2 ||
+         (sph_affords_direct(dg, shape) && (slab_cells(dg) <= 64 || time <= patience));
+}
+
+static double find_thick_share(const sph_operator *op) {
+  const sph_grid *const grid = &op->dg->grid;
+  double count = 0;
+  for (int64_t number = 0; number < grid->cells; number++) {
+    int64_t cell[SPH_AXES];
+    sph_grid_cell(grid, number, cell);
+    for (int a = 0; a < grid->dimensions; a++)
+      count += *sph_thinness_at(op->system.thinness, grid, cell, 0, a) < 1;
+  }
+  return sph_team_sum(op->dg->team, count) / sph_dg_cells(op->dg) / grid->dimensions;
+}
+
+/* A budget is checked before the faces are known, and the choice must then be the same. */
+bool sph_prefers_direct(const sph_operator *op) {
+  const bool counts = op->system.thinness && !op->dg->memory_budget && op->dg->grid.dimensions > 1;
+  return favours_direct(op->dg, sph_shape_of(op), counts ? find_thick_share(op) : 1);
 }
 
 double sph_implicit_step_time(const sapphire_dg *dg, sph_shape shape) {
-  return (sph_prefers_direct(dg, shape) ? direct_time : multigrid_time)(dg, shape) / 2;
+  return (favours_direct(dg, shape, 1) ? direct_time : multigrid_time)(dg, shape) / 2;
 }
 
 /* In units of one mode of a state. */
@@ -197,7 +218,7 @@ typedef struct slab_memory {
 
 static sapphire_status find_slab_memory(const sapphire_dg *dg, sph_shape shape, slab_memory *slab) {
   const double vector = vector_bytes(dg, shape.modes) / (double)dg->grid.axes[SPH_P].cells;
-  if (sph_prefers_direct(dg, shape)) {
+  if (favours_direct(dg, shape, 1)) {
     const direct_cost cost = dissect(dg, shape);
     const double vectors = 2.0 + 4.0 * dg->grid.dimensions / dg->basis.count;
     *slab = (slab_memory){cost.stored * own_share(dg), cost.work + vectors * vector};

@@ -17,8 +17,9 @@ static inline sph_shape sph_shape_of(const sph_operator *op) {
 /* Whether any term may couple a cell's levels. */
 bool sph_may_join_levels(const sapphire_dg *dg);
 
-/* Whether slabs are solved directly, and not by multigrid. All ranks choose alike. */
-bool sph_prefers_direct(const sapphire_dg *dg, sph_shape shape);
+/* Whether the operator's slabs are solved directly, and not by multigrid. It is collective, and the
+ * operator must be up to date. */
+bool sph_prefers_direct(const sph_operator *op);
 
 /* Whether the direct solver has room. Without a budget it may take what a laptop has. */
 bool sph_affords_direct(const sapphire_dg *dg, sph_shape shape);

@@ -279,7 +279,7 @@ static double residual_norm(const visit *at) {
   return sqrt(sph_vector_dot(at->v->extent, levelled, levelled));
 }
 
-/* The method of left conjugate directions (Yuan, Golub, Plemmons and Cecilio 2004), which is that
+/* The method of left conjugate directions, which is that
  * of conjugate gradients for a symmetric matrix. Least residuals would serve far worse, since a
  * good step against a smooth error raises the residual. */
 typedef struct descent {
@@ -325,7 +325,7 @@ static void descend(const visit *at, descent *d) {
   (void)sph_vector_add(v->extent, 1, v->residual, -d->length, v->products[newest], v->residual);
 }
 
-/* Notay and Vassilevski's K-cycle: each coarse problem gets a few steps of a Krylov method. */
+/* The K-cycle: each coarse problem gets a few steps of a Krylov method. */
 static void cycle(const visit *at, double *z, double *product) {
   smooth(at, true, z, product);
   if (at->tier->face_square == 0)

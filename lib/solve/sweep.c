@@ -23,8 +23,7 @@ static sapphire_status rebuild(sph_sweep *sweep, const sph_operator *op) {
   sph_sweep_free(sweep);
   sweep->slabs = op->dg->grid.axes[SPH_P].cells;
   sweep->joins_levels = sph_may_join_levels(op->dg);
-  if (sweep->method == SPH_BY_COST ? sph_prefers_direct(op->dg, sph_shape_of(op))
-                                   : sweep->method == SPH_DIRECT)
+  if (sweep->method == SPH_BY_COST ? sph_prefers_direct(op) : sweep->method == SPH_DIRECT)
     SPH_TRY(sph_dissection_create(op, &sweep->solver));
   else
     SPH_TRY(sph_multilevel_create(op, sweep->joins_levels, &sweep->solver));
