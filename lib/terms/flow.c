@@ -1,6 +1,5 @@
 #include "terms/flow.h"
 
-#include "base/simd.h"
 #include "base/threads.h"
 
 #include <float.h>
@@ -216,30 +215,37 @@ void sph_flow_free(sph_flow *flow) {
   }
 }
 
+enum { PAIR = 2 }; /* lanes that are taken together; every batch has a multiple of this */
+
 /* The slope of the nodal values, plus the lifted differences to U on the two faces. A line that
  * varies by no more than its round-off has none. `stride` separates the nodes and the faces, and
  * `slope_stride` the results. */
-SPH_INLINE void differentiate_line(int count, const sph_basis *basis, const double *nodes,
-                                   const double *faces, int64_t stride, vec inverse_width,
-                                   double *slopes, int64_t slope_stride) {
-  const vec lower = *(const vec *)faces;
-  vec rise[SPH_MOST_NODES];
-  vec ends[2] = {{0}, *(const vec *)(faces + stride) - lower};
-  vec variation = vec_abs(ends[1]);
-  for (int r = 0; r < count; r++) {
-    rise[r] = *(const vec *)(nodes + r * stride) - lower;
-    variation = vec_max(variation, vec_abs(rise[r]));
-    for (int side = 0; side < 2; side++)
-      ends[side] -= basis->trace[side][r] * rise[r];
+static inline void differentiate_line(int count, const sph_basis *restrict basis,
+                                      const double *restrict nodes, const double *restrict faces,
+                                      int64_t stride, const double inverse_width[PAIR],
+                                      double *restrict slopes, int64_t slope_stride) {
+  double rise[SPH_MOST_NODES][PAIR];
+  double ends[2][PAIR];
+  double scale[PAIR];
+  for (int lane = 0; lane < PAIR; lane++) {
+    ends[0][lane] = 0;
+    ends[1][lane] = faces[stride + lane] - faces[lane];
+    double variation = fabs(ends[1][lane]);
+    for (int r = 0; r < count; r++) {
+      rise[r][lane] = nodes[r * stride + lane] - faces[lane];
+      variation = sph_max(variation, fabs(rise[r][lane]));
+      for (int side = 0; side < 2; side++)
+        ends[side][lane] -= basis->trace[side][r] * rise[r][lane];
+    }
+    scale[lane] = variation > 4 * DBL_EPSILON * fabs(faces[lane]) ? inverse_width[lane] : 0;
   }
-  const vec scale =
-      vec_select((vec_mask)(variation > 4 * DBL_EPSILON * vec_abs(lower)), inverse_width, (vec){0});
-  for (int q = 0; q < count; q++) {
-    vec slope = basis->lift[1][q] * ends[1] - basis->lift[0][q] * ends[0];
-    for (int r = 0; r < count; r++)
-      slope += basis->slope[q][r] * rise[r];
-    *(vec *)(slopes + q * slope_stride) = scale * slope;
-  }
+  for (int q = 0; q < count; q++)
+    for (int lane = 0; lane < PAIR; lane++) {
+      double slope = basis->lift[1][q] * ends[1][lane] - basis->lift[0][q] * ends[0][lane];
+      for (int r = 0; r < count; r++)
+        slope += basis->slope[q][r] * rise[r][lane];
+      slopes[q * slope_stride + lane] = scale[lane] * slope;
+    }
 }
 
 void sph_flow_differentiate(const sph_flow *flow, const sapphire_dg *dg, const sph_samples *nodes,
@@ -256,14 +262,17 @@ void sph_flow_differentiate(const sph_flow *flow, const sapphire_dg *dg, const s
     const int first = sph_line_start(along, line, along->nodes);
     const double *const values = (inside ? inside : zeros) + first * lanes;
     const double *const ends = (faces ? faces : zeros) + sph_line_start(along, line, 2) * lanes;
-    for (int lane = 0; lane < lanes; lane += SPH_LANES) {
-      const double *const widths = along->inverse_width + cell[a];
-      const vec inverse_width = a == SPH_X ? *(const vec *)(widths + lane) : vec_splat(*widths);
-#define DIFFERENTIATE(count)                                                                       \
-  differentiate_line(count, &dg->basis, values + lane, ends + lane, along->node_stride * lanes,    \
-                     inverse_width, &slopes[first][lane],                                          \
-                     (int64_t)along->node_stride * SPH_MOST_LANES)
-      SPH_WITH_CONSTANT(along->nodes, DIFFERENTIATE)
+    const int64_t stride = along->node_stride * lanes;
+    const int64_t slope_stride = (int64_t)along->node_stride * SPH_MOST_LANES;
+    for (int lane = 0; lane < lanes; lane += PAIR) {
+      const double *const widths = along->inverse_width + cell[a] + (a == SPH_X ? lane : 0);
+      const double inverse_width[PAIR] = {widths[0], widths[a == SPH_X]};
+      if (along->nodes == 2) /* the degree that hosts use, as a constant */
+        differentiate_line(2, &dg->basis, values + lane, ends + lane, stride, inverse_width,
+                           &slopes[first][lane], slope_stride);
+      else
+        differentiate_line(along->nodes, &dg->basis, values + lane, ends + lane, stride,
+                           inverse_width, &slopes[first][lane], slope_stride);
     }
   }
 }
