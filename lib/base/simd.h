@@ -63,6 +63,20 @@ SPH_INLINE vec vec_max(vec a, vec b) {
 #endif
 }
 
+SPH_INLINE vec vec_min(vec a, vec b) {
+  return -vec_max(-a, -b);
+}
+
+SPH_INLINE vec vec_root(vec a) {
+#if defined(SPH_BUILD_AVX512)
+  return _mm512_sqrt_pd(a);
+#elif defined(SPH_BUILD_AVX2)
+  return _mm256_sqrt_pd(a);
+#else
+  return (vec){__builtin_sqrt(a[0]), __builtin_sqrt(a[1])};
+#endif
+}
+
 SPH_INLINE vec vec_abs(vec a) {
   return (vec)((vec_mask)a & INT64_MAX);
 }

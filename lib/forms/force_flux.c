@@ -18,16 +18,6 @@ typedef struct job {
   const sph_system *system;
 } job;
 
-static vec vec_min(vec a, vec b) {
-  return -vec_max(-a, -b);
-}
-
-static vec vec_root(vec a) {
-  for (int lane = 0; lane < SPH_LANES; lane++)
-    a[lane] = sqrt(a[lane]);
-  return a;
-}
-
 /* With K = -c_ab in its symmetric part, the eigenvalues of K lie in Gershgorin's discs and near
  * their mean. K_ab A^a A^b then keeps away from them, because no square of a cosine reaches zero.
  * `c` holds the tensor, the vector and the scalar in a row. */

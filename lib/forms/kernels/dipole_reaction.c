@@ -29,14 +29,9 @@ void SPH_ISA(sph_set_dipole_reactions)(const sph_batch *batch, const sph_reactio
     find_decays(batch, reactions, level, &r);
     const double turn = rotation ? sph_level_factor(rotation, grid, batch->place.slab, level) : 0;
     for (int node = 0; node < level_nodes; node++, in += DIPOLE_MODES, out += DIPOLE_MODES) {
-      vec decay[2] = {vec_splat(batch->shift), vec_splat(batch->shift)};
-      for (int i = 0; i < r.decays; i++) {
-        const vec rate =
-            r.decay[i].factor *
-            (r.decay[i].rate ? coefficient_at(r.decay[i].rate, node, grid->nodes) : vec_splat(1));
-        decay[0] += r.decay[i].weights[0] * rate;
-        decay[1] += r.decay[i].weights[1] * rate;
-      }
+      const vec decay[2] = {batch->shift + decay_rate(&r, 0, node),
+                            batch->shift + decay_rate(&r, 1, node)};
+      prefetch_decays(&r, node);
       vec turning[3];
       SPH_UNROLL
       for (int a = 0; a < 3; a++)

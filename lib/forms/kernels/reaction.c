@@ -17,22 +17,6 @@ void SPH_ISA(sph_find_reactions)(const sph_batch *batch, const sph_reactions *re
     }
 }
 
-/* What multiplies the modes of degree l themselves. */
-SPH_INLINE void find_diagonal(int nodes, const sph_batch *batch, const sph_level_reactions *r,
-                              int first, int l, vec *diagonal) {
-  SPH_UNROLL
-  for (int q = 0; q < nodes; q++)
-    diagonal[q] = vec_splat(-batch->shift);
-  for (int i = 0; i < r->decays; i++) {
-    const double weight = r->decay[i].factor * r->decay[i].weights[l];
-    SPH_UNROLL
-    for (int q = 0; q < nodes; q++)
-      diagonal[q] -= r->decay[i].rate ? weight * coefficient_at(r->decay[i].rate, first + q,
-                                                                batch->system->dg->grid.nodes)
-                                      : vec_splat(weight);
-  }
-}
-
 /* Takes `nodes` nodes at a time, so that each matrix entry is loaded once for all of them. */
 SPH_INLINE void set_nodes(int nodes, const sph_batch *batch, const sph_level_reactions *restrict r,
                           int first, const vec *restrict in, vec *restrict out) {
@@ -45,10 +29,17 @@ SPH_INLINE void set_nodes(int nodes, const sph_batch *batch, const sph_level_rea
       turns[a][q] =
           r->turn * coefficient_at(r->vector[a], first + q, batch->system->dg->grid.level_nodes);
   vec diagonal[SPH_MOST_NODES];
-  find_diagonal(nodes, batch, r, first, 0, diagonal);
+  SPH_UNROLL
+  for (int q = 0; q < nodes; q++) {
+    diagonal[q] = -batch->shift - decay_rate(r, 0, first + q);
+    prefetch_decays(r, first + q);
+  }
   for (int64_t slot = 0; slot < modes; slot++) {
-    if (r->decays > 0 && slot > 0 && plan->l[slot] != plan->l[slot - 1])
-      find_diagonal(nodes, batch, r, first, plan->l[slot], diagonal);
+    if (r->decays > 0 && slot > 0 && plan->l[slot] != plan->l[slot - 1]) {
+      SPH_UNROLL
+      for (int q = 0; q < nodes; q++)
+        diagonal[q] = -batch->shift - decay_rate(r, plan->l[slot], first + q);
+    }
     vec rate[SPH_MOST_NODES];
     SPH_UNROLL
     for (int q = 0; q < nodes; q++)
@@ -107,6 +98,7 @@ void SPH_ISA(sph_set_slab_reactions)(const sph_batch *batch, const sph_reactions
     if (reactions->decays[i]->part & batch->parts) {
       gather_rates(batch, reactions->decays[i], 0, rates[decay]);
       found.decay[decay].rate = rates[decay];
+      found.decay[decay].ahead = 0;
       found.decay[decay++].factor = 1;
     }
   for (int a = 0; a < found.axes; a++) {

@@ -11,6 +11,7 @@ typedef struct sph_level_reactions {
     const vec *rate; /* NULL for 1 */
     const double *weights;
     double factor;
+    int64_t ahead; /* the vectors to the rates that the walk over the batches needs next */
   } decay[SPH_MOST_DECAYS];
   int axis[3];
   const vec *vector[3];
@@ -27,9 +28,27 @@ SPH_INLINE void find_decays(const sph_batch *batch, const sph_reactions *reactio
       continue;
     found->decay[found->decays].rate =
         decay->samples[0] ? coefficients(batch, decay->samples[0], 0, level) : NULL;
+    const int64_t slab_stride = decay->samples[0] ? decay->samples[0]->slab_stride : 0;
+    found->decay[found->decays].ahead = slab_stride ? slab_stride / SPH_LANES : grid->nodes + 16;
     found->decay[found->decays].weights = decay->tables[SPH_L_WEIGHTS].data;
     found->decay[found->decays++].factor = sph_level_factor(decay, grid, batch->place.slab, level);
   }
+}
+
+/* The sum of the decays at a point, for the degree l. */
+SPH_INLINE vec decay_rate(const sph_level_reactions *r, int l, int point) {
+  vec sum = {0};
+  for (int i = 0; i < r->decays; i++) {
+    const double weight = r->decay[i].factor * r->decay[i].weights[l];
+    sum += r->decay[i].rate ? weight * r->decay[i].rate[point] : vec_splat(weight);
+  }
+  return sum;
+}
+
+SPH_INLINE void prefetch_decays(const sph_level_reactions *r, int point) {
+  for (int i = 0; i < r->decays; i++)
+    if (r->decay[i].rate)
+      prefetch(r->decay[i].rate + point, r->decay[i].ahead);
 }
 
 void SPH_ISA(sph_find_reactions)(const sph_batch *batch, const sph_reactions *reactions, int level,
