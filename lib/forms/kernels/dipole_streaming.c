@@ -147,15 +147,29 @@ SPH_INLINE void advect(int nodes, int axis, const sph_batch *batch, const sph_pr
   }
 }
 
+/* Each size has a function of its own, since compilers allocate registers worse in one large one.
+ */
+#define DEFINE_ADVECT(nodes)                                                                       \
+  __attribute__((noinline)) static void advect_##nodes(const sph_batch *batch,                     \
+                                                       const sph_product *product) {               \
+    if (product->axis == 0)                                                                        \
+      advect(nodes, 0, batch, product);                                                            \
+    else if (product->axis == 1)                                                                   \
+      advect(nodes, 1, batch, product);                                                            \
+    else                                                                                           \
+      advect(nodes, 2, batch, product);                                                            \
+  }
+DEFINE_ADVECT(2)
+DEFINE_ADVECT(3)
+DEFINE_ADVECT(4)
+DEFINE_ADVECT(5)
+
 bool SPH_ISA(sph_add_dipole_streaming)(const sph_batch *batch, const sph_product *product) {
   const sapphire_dg *const dg = batch->system->dg;
   if (sph_is_linear(dg->space_flux) ||
       (sph_streaming_traits(product, batch->place.space_batch) & (SPH_HAS_SHOCK | SPH_AT_WALL)))
     return false;
-#define ADVECT(nodes)                                                                              \
-  (product->axis == 0   ? advect(nodes, 0, batch, product)                                         \
-   : product->axis == 1 ? advect(nodes, 1, batch, product)                                         \
-                        : advect(nodes, 2, batch, product))
+#define ADVECT(nodes) advect_##nodes(batch, product)
   SPH_WITH_DIPOLE_NODES(dg->basis.count, ADVECT);
   return true;
 }

@@ -3,9 +3,10 @@
 #include "forms/kernels/kernels.h"
 #include "forms/kernels/slabs.h"
 
-/* Of one array. A tile's values, results and coefficients fit into the second cache. Batches above
- * the other size would leave it again before they are needed. */
-enum { TILE_BYTES = 1 << 14, MOST_PREFETCHED_BYTES = 1 << 18 };
+/* Of one array. A tile's values, results and coefficients fit into the second cache; without
+ * momentum it only sets how far ahead kernels prefetch. Larger batches than the last size gain
+ * nothing from that, since it pushes their own values out of the first cache. */
+enum { TILE_BYTES = 1 << 16, FLAT_TILE_BYTES = 1 << 14, MOST_PREFETCHED_BYTES = 1 << 15 };
 
 /* Moves to a batch. `out` holds those from `first_out` on. */
 static void go_to(sph_batch *batch, const sph_kernel_job *job, int64_t slab, int64_t first_out) {
@@ -113,7 +114,8 @@ static void apply(void *context, int64_t begin, int64_t end, int thread) {
   const sph_grid *const grid = &job->op->dg->grid;
   const int64_t slab = grid->slab_batches;
   const int64_t tile =
-      sph_ceil_div(TILE_BYTES, (int64_t)sizeof(vec) * grid->nodes * sph_operator_modes(job->op));
+      sph_ceil_div(slab < grid->batches ? TILE_BYTES : FLAT_TILE_BYTES,
+                   (int64_t)sizeof(vec) * grid->nodes * sph_operator_modes(job->op));
   int64_t until_poll = 0;
   for (int64_t first = 0; first < slab; first += tile)
     for (int64_t base = begin / slab * slab; base < end; base += slab) {
