@@ -331,6 +331,27 @@ static void set_up_sizes(solve *s) {
   }
 }
 
+/* What flows against the first pass is often mere round-off in a shock's tails. A steady solve
+ * looks at the residual before it pays for the factors a second time. */
+static sapphire_status sweep_and_mend(solve *s) {
+  const sph_linear_system *const system = s->system;
+  sph_sweep *const sweeping = &s->linear->sweep;
+  const bool steady = system->shift == 0;
+  bool one_way = false;
+  sweeping->stays_one_way = steady;
+  const sapphire_status status = sweep(s, system->factor, system->b, system->x, &one_way);
+  sweeping->stays_one_way = false;
+  SPH_TRY(status);
+  bool solved = one_way && sweeping->checked;
+  if (!solved && sweeping->solver->is_exact && (steady ? residual_tells(system->op) : one_way)) {
+    SPH_TRY(is_solved(s, &solved));
+    sweeping->checked = solved && one_way;
+  }
+  if (one_way && !solved)
+    SPH_TRY(refine(s, &solved));
+  return solved ? SAPPHIRE_OK : iterate(s, one_way);
+}
+
 static sapphire_status solve_system(sph_linear *linear, const sph_linear_system *system) {
   sph_operator *const op = system->op;
   const bool reused = system->shift > 0;
@@ -355,16 +376,7 @@ static sapphire_status solve_system(sph_linear *linear, const sph_linear_system 
     sph_vector_zero(s.extent, system->x);
     return iterate(&s, false);
   }
-  bool one_way = false;
-  SPH_TRY(sweep(&s, system->factor, system->b, system->x, &one_way));
-  bool solved = one_way && linear->sweep.checked;
-  if (one_way && !solved && linear->sweep.solver->is_exact && (reused || residual_tells(op))) {
-    SPH_TRY(is_solved(&s, &solved));
-    linear->sweep.checked = solved;
-  }
-  if (one_way && !solved)
-    SPH_TRY(refine(&s, &solved));
-  return solved ? SAPPHIRE_OK : iterate(&s, one_way);
+  return sweep_and_mend(&s);
 }
 
 /* Where multigrid has failed, the direct solver takes over if it has room. */

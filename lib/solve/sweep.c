@@ -214,6 +214,8 @@ sapphire_status sph_sweep_apply(sph_sweep *sweep, double factor, const double *b
         sweep->peaks[side == SPH_LOWER ? slab + 1 : slab - 1] < 1e-18 * floored[slab])
       continue;
     *exact = false;
+    if (sweep->stays_one_way)
+      break;
     sweep->keeps = true;
     SPH_TRY(solve_slab(&p, slab));
   }

@@ -19,7 +19,8 @@ typedef struct sph_sweep {
   int64_t epoch;              /* rises when the matrix changes */
   int64_t matrix_version;
   double shift;
-  bool keeps; /* whether factors will be used again; the caller's to set */
+  bool keeps;         /* whether factors will be used again; the caller's to set */
+  bool stays_one_way; /* the pass back is left out; the caller's to set */
   bool reserved;
   bool joins_levels;      /* as the solver was told */
   sph_slab_method method; /* the caller's to set; sph_sweep_free() keeps it */
