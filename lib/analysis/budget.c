@@ -5,6 +5,7 @@
 static sapphire_status share(sph_team *team, sph_budget *budget) {
   budget->injection = sph_team_sum(team, budget->injection);
   budget->escape = sph_team_sum(team, budget->escape);
+  budget->creation = sph_team_sum(team, budget->creation);
   for (int a = 0; a < SPH_AXES; a++) {
     sph_team_sum_each(team, 2, budget->outflow[a]);
     for (int side = 0; side < 2; side++)
@@ -22,6 +23,7 @@ static void add_cell(const sph_operator *op, const sph_visit *at, const double *
       p->form->tally(p, &cell, values, &tally);
   budget->injection += SPH_SQRT_4PI * tally.injection;
   budget->escape += SPH_SQRT_4PI * tally.escape;
+  budget->creation += SPH_SQRT_4PI * tally.creation;
   for (int face = 0; face < 2 * SPH_AXES; face++) {
     const double rate = SPH_SQRT_4PI * tally.outflow[face / 2][face % 2];
     budget->outflow[face / 2][face % 2] += rate;

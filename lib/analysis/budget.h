@@ -5,7 +5,7 @@
 #include "operator/operator.h"
 
 typedef struct sph_budget {
-  double injection, escape, outflow[SPH_AXES][2]; /* sums */
+  double injection, escape, creation, outflow[SPH_AXES][2]; /* sums */
   sph_worst leakiest[SPH_AXES][2];
 } sph_budget;
 

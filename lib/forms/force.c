@@ -205,9 +205,38 @@ static void assemble(const sph_product *product, sph_cell_block *block) {
   }
 }
 
+/* The particles that the vector creates, where its row with l = 0 is left as it is. */
+static double creation_on(const line *l, const double *values) {
+  const sph_system *const system = l->cell->system;
+  const sph_footprint *const spread = &l->footprint;
+  double sum = 0;
+  for (int q = 0; q < system->dg->basis.count; q++) {
+    double measure = 0;
+    double flux = 0;
+    for (int i = 0; i < spread->count; i++) {
+      const int node = q * system->dg->grid.level_nodes + spread->first + i * spread->stride;
+      measure += spread->rows[i] * sph_node_measure(l->cell, node, SPH_AXES);
+      for (int b = 0; b < 3; b++) {
+        const sph_sparse *const cosine = &system->plan.angular.matrices[SPH_DIRECTION + b];
+        for (int64_t e = cosine->start[0]; e < cosine->start[1]; e++)
+          flux += spread->columns[i] * l->values.vector[b] * cosine->entries[e].value *
+                  sph_cell_value(l->cell, values, node, cosine->entries[e].column);
+      }
+    }
+    sum -= l->radial.mend[q] * measure * flux;
+  }
+  return sum;
+}
+
 static void tally(const sph_product *product, const sph_cell *cell, const double *values,
                   sph_tally *sums) {
   const sph_grid *const grid = &cell->system->dg->grid;
+  const bool creates = product->samples[SPH_VECTOR] && !sph_force_mends(product, cell->system);
+  for (int point = 0; creates && point < sph_force_points(product, grid); point++)
+    if (acts_at(product, cell, point)) {
+      const line l = line_at(product, cell, point);
+      sums->creation += creation_on(&l, values);
+    }
   for (int side = 0; side < 2; side++)
     for (int point = 0; sph_is_outer_face(grid, SPH_P, side, cell->place.slab) &&
                         point < sph_force_points(product, grid);

@@ -95,7 +95,7 @@ typedef struct sph_cell {
 
 /* Particles per time and per sqrt(4 pi). */
 typedef struct sph_tally {
-  double injection, escape, outflow[SPH_AXES][2];
+  double injection, escape, creation, outflow[SPH_AXES][2];
 } sph_tally;
 
 typedef double sph_by_lane[SPH_MOST_LANES];
