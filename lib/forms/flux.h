@@ -22,7 +22,7 @@ typedef struct sph_flux {
 typedef struct sph_face {
   vec inward;
   vec theta;      /* 1 in thin cells, falling to 0 in thick ones */
-  vec diffusion;  /* 3 (k + 1)^2 D / (V dx), at most 1 */
+  vec diffusion;  /* 3 (k + 1)^2 D / (V dx) + |drift| / fastest, at most 1 */
   vec downstream; /* at a shock 1 for the cell behind it and -1 for the one ahead; else 0 */
   vec_mask outer; /* the lanes in which it bounds the mesh */
   sapphire_flux kind;
@@ -45,9 +45,8 @@ SPH_INLINE sph_flux sph_linear_flux(const sph_face *face, vec inward) {
 }
 
 /* Upwinding, blended with a central flux that upwinds the flow alone and damps jumps of the density
- * at the rate of diffusion. A shock takes the even modes from behind it and the odd ones from
- * ahead.
- */
+ * at the rates of diffusion and drift. A shock takes the even modes from behind it and the odd ones
+ * from ahead. */
 SPH_INLINE sph_flux sph_blended_flux(const sph_face *face, vec inward, bool linear) {
   const vec_mask shock = (vec_mask)(face->downstream != 0);
   const vec theta = vec_select(shock, (vec){0}, face->theta);
