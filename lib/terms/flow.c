@@ -1,15 +1,15 @@
 #include "terms/flow.h"
 
 #include "base/threads.h"
+#include "terms/pin.h"
 
 #include <float.h>
 
 /* A difference of U across a face that is larger than this, in units of c, is a shock. */
 static const double least_jump = 1e-9;
 
-/* Callbacks are sampled just inside a cell, so that each side of a shock gets its own value. */
-static double end_of(const sapphire_dg *dg, const sph_field *velocity, int a, int64_t cell,
-                     int side) {
+double sph_flow_end(const sapphire_dg *dg, const sph_field *velocity, int a, int64_t cell,
+                    int side) {
   const sph_axis *const axis = &dg->mesh->axes[a];
   cell = (cell + axis->cells) % axis->cells;
   const double edge = axis->edges[cell + side];
@@ -36,9 +36,9 @@ static sapphire_status sample_ends(sph_flow *flow, const sapphire_dg *dg, const 
   double *const beyond = flow->ends[a] + 2 * along->cells;
   if (velocity && (!flow->sampled[a].width || flow->sampled[a].revision != velocity->revision)) {
     for (int64_t i = 0; i < 2 * along->cells; i++)
-      flow->ends[a][i] = end_of(dg, velocity, a, along->first + i / 2, (int)(i % 2));
-    beyond[SPH_LOWER] = end_of(dg, velocity, a, along->first + along->cells, SPH_LOWER);
-    beyond[SPH_UPPER] = end_of(dg, velocity, a, along->first - 1, SPH_UPPER);
+      flow->ends[a][i] = sph_flow_end(dg, velocity, a, along->first + i / 2, (int)(i % 2));
+    beyond[SPH_LOWER] = sph_flow_end(dg, velocity, a, along->first + along->cells, SPH_LOWER);
+    beyond[SPH_UPPER] = sph_flow_end(dg, velocity, a, along->first - 1, SPH_UPPER);
   }
   sampling.points = sph_points_on_faces(&dg->grid, sampling.points, a);
   sampling.points.position[a] = flow->ends[a];
@@ -63,6 +63,7 @@ typedef struct facing {
   const double *own[3], *other[3][SPH_MOST_LANES]; /* at the first point of a line, or NULL */
   double inverse_width[SPH_MOST_LANES];
   bool seam[SPH_MOST_LANES]; /* the two ends of a periodic axis */
+  bool pinned[SPH_MOST_LANES];
 } facing;
 
 static void find_other_side(const job *j, int64_t batch, const int64_t cell[SPH_AXES], int lane,
@@ -94,12 +95,15 @@ static void find_other_side(const job *j, int64_t batch, const int64_t cell[SPH_
   }
   f->inverse_width[lane] = along->inverse_width[own];
   f->seam[lane] = along->first + own == (f->side ? j->dg->mesh->axes[j->axis].cells - 1 : 0);
+  f->pinned[lane] = (along->first + own + f->side) % j->dg->mesh->axes[j->axis].cells + 1 ==
+                    j->flow->pinned[j->axis];
 }
 
 enum { INNER = 0, JUMP = 3, CROSSING = 6, DOWNSTREAM, RESULTS };
 
 /* The plasma crosses a shock at the speed that it has ahead. Across the ends of a periodic axis the
- * flow along the face may differ, as in a shearing box. */
+ * flow along the face may differ, as in a shearing box. A face on which particles start takes a
+ * shock's flux too, which lets the odd modes jump there as they must. */
 static void join_sides(const job *j, const facing *f, int lane, int64_t first,
                        sph_by_lane results[RESULTS]) {
   const int64_t offset = f->side * j->dg->grid.axes[j->axis].node_stride * j->dg->grid.lanes + lane;
@@ -116,11 +120,13 @@ static void join_sides(const job *j, const facing *f, int lane, int64_t first,
   }
   const double mean = (own[j->axis] + other[j->axis]) / 2;
   results[CROSSING][lane] = mean;
-  if (!jumps || !conserves)
+  if (!(jumps || f->pinned[lane]) || !conserves)
     return;
   const bool behind = (mean >= 0) == (f->side == SPH_LOWER);
-  results[CROSSING][lane] = behind ? other[j->axis] : own[j->axis];
   results[DOWNSTREAM][lane] = behind ? 1 : -1;
+  if (!jumps)
+    return;
+  results[CROSSING][lane] = behind ? other[j->axis] : own[j->axis];
   for (int b = 0; b < 3; b++) {
     results[INNER + b][lane] = own[b];
     if (behind)
@@ -173,11 +179,28 @@ static void join_batches(void *context, int64_t begin, int64_t end, int thread) 
     sph_failure_keep(&j->failure, join_batch(j, i / 2, (int)(i % 2)), i);
 }
 
+/* A point on faces along two axes is singular in any case, and leaves both as they are. */
+static sapphire_status find_pinned_face(const sapphire_dg *dg, int a, int64_t *pinned) {
+  int faces = 0;
+  for (int b = 0; b < dg->grid.dimensions; b++) {
+    sph_pin pin;
+    SPH_TRY(sph_pin_find(dg, b, &pin));
+    faces += pin.face >= 0;
+    *pinned = b == a ? 1 + pin.face : *pinned;
+  }
+  *pinned = faces == 1 ? *pinned : 0;
+  return SAPPHIRE_OK;
+}
+
 static sapphire_status follow_ends(sph_flow *flow, const sapphire_dg *dg, sph_points points,
                                    int a) {
   const int64_t version = flow->sampled[a].version + flow->beyond[a].version;
-  if (version == flow->followed[a])
+  int64_t pinned = 0;
+  SPH_TRY(find_pinned_face(dg, a, &pinned));
+  if (version == flow->followed[a] && pinned == flow->pinned[a])
     return SAPPHIRE_OK;
+  flow->pinned[a] = pinned;
+  flow->followed[a] = -1;
   sph_face_flow *const faces = &flow->faces[a];
   sph_samples *const derived[] = {&faces->inner, &flow->jumps[a], &faces->crossing,
                                   &faces->downstream};

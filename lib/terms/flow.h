@@ -10,7 +10,13 @@ typedef struct sph_flow {
   sph_samples sampled[3], beyond[3]; /* at the ends of this rank's cells, and of the next ranks' */
   double *ends[3];                   /* where the two are sampled */
   int64_t followed[3];
+  int64_t pinned[3]; /* 1 plus the edge between two cells on which particles start, or 0 */
 } sph_flow;
+
+/* Where U is sampled for one end of a cell of the mesh. For a callback that is just inside the
+ * cell, so that each side of a shock gets its own value. */
+double sph_flow_end(const sapphire_dg *dg, const sph_field *velocity, int a, int64_t cell,
+                    int side);
 
 /* `velocity` is NULL if there is none, and `nodes` says where and when it is sampled. */
 sapphire_status sph_flow_update(sph_flow *flow, const sapphire_dg *dg, const sph_field *velocity,

@@ -8,6 +8,7 @@ sources += files(
   'inertial_force.c',
   'injection.c',
   'momentum_gain.c',
+  'pin.c',
   'radiation.c',
   'scattering.c',
   'source.c',
