@@ -10,7 +10,8 @@ extern "C" {
 #endif
 
 /** A tolerance, and the limits within which edges and lmax may change to meet it. The ends of the
- * axes, the boundaries, the degree and all settings of a discretisation carry over.
+ * axes, the boundaries, the degree and all settings of a discretisation carry over. An edge on
+ * which U jumps stays where it is, and each pin of the injection gets an edge.
  *
  * The calls that take `sapphire_state **state` destroy that state and put a new one in its place,
  * so fetch its discretisation and create its ODE anew.  They give

@@ -66,7 +66,9 @@ sapphire_status sapphire_state_check(const sapphire_state *state, double toleran
 typedef struct sapphire_indicators sapphire_indicators;
 
 /** The first seven are relative to the envelope of the spectrum: the largest f in the same
- * momentum cell, or more where f falls faster than p^-10 or falls towards low p. 0 is best. */
+ * momentum cell, or more where f falls faster than p^-10 or falls towards low p. 0 is best. Those
+ * of the cells along p, of lmax and of negative values skip the values in momentum cells that touch
+ * a pin of the injection. */
 typedef enum sapphire_indicator {
   /** The error of the polynomials along an axis: their next Legendre coefficient. These four have
    * the values of the matching sapphire_axis. */
@@ -78,13 +80,13 @@ typedef enum sapphire_indicator {
   SAPPHIRE_INDICATOR_NEGATIVE_MEAN = 5, /**< How far the mean of f over direction is below 0. */
   SAPPHIRE_INDICATOR_NEGATIVE_F = 6,    /**< How far f is below 0 in its worst direction. */
   /** The thickness of the strongest compression over the diffusion length of the particles in it.
-   * It is 0 without a momentum axis or without scattering. */
+   * It is 0 for a shock on a face, and without a momentum axis or without scattering. */
   SAPPHIRE_INDICATOR_SHOCK_PECLET = 7,
-  /** The largest gap between U and its polynomials, over the spread of U. A jump gives 0.4 or more.
-   */
+  /** The largest gap between U and its polynomials, over the spread of U. A jump gives 0.4 or more,
+   * unless it is a shock on a face. */
   SAPPHIRE_INDICATOR_FLOW = 8,
-  /** The share of the source's particles that the nodes miscount. It is 1 for a source that is zero
-   * at all of them, if it is declared steady or f is zero too. */
+  /** The share of the source's or the injection's particles that the nodes miscount. It is 1 for
+   * one that is zero at all of them, if it is declared steady or f is zero too. */
   SAPPHIRE_INDICATOR_SOURCE = 9,
   /** The share of a field's integral over space that the nodes get wrong, in the worst momentum
    * cell. The next three are alike. */
@@ -116,13 +118,18 @@ sapphire_status sapphire_indicators_get_outflow(const sapphire_indicators *indic
                                                 sapphire_axis axis, sapphire_side side,
                                                 double *rate, double where[4]);
 
-/** The number of particles changes by the injection, minus the escape and all faces' outflows. */
+/** The number of particles changes by the injection and the creation, minus the escape and all
+ * faces' outflows. That holds to round-off, except in SAPPHIRE_FORM_STRONG, or if the flow
+ * compresses particles whose momenta cannot change. */
 typedef enum sapphire_budget {
   SAPPHIRE_BUDGET_PARTICLES = 0, /**< As sapphire_state_count_particles() gives them. */
-  SAPPHIRE_BUDGET_INJECTION = 1, /**< The number per time that the source adds. */
+  SAPPHIRE_BUDGET_INJECTION = 1, /**< The number per time that the sources add. */
   SAPPHIRE_BUDGET_ESCAPE = 2,    /**< The number per time that SAPPHIRE_FIELD_ESCAPE removes. */
   /** The part of the outflow that passes spatial faces with zero inflow, which absorb. */
-  SAPPHIRE_BUDGET_ABSORPTION = 3
+  SAPPHIRE_BUDGET_ABSORPTION = 3,
+  /** The number per time that the term in U^2 adds, which SAPPHIRE_FORM_AUTO keeps in flows above
+   * 0.1 c. It is an error of the equation, and 0 otherwise. */
+  SAPPHIRE_BUDGET_CREATION = 4
 } sapphire_budget;
 
 /** One entry of the budget, for the whole mesh. */

@@ -52,7 +52,7 @@ static void add_source(survey *s, const sph_visit *at) {
   double volume = sph_cell_volume(grid, at);
   if (grid->axes[SPH_P].present) {
     const double p = sph_grid_position(dg->mesh, grid, SPH_P, at->place.slab, 0.5);
-    volume *= sph_dg_shell(dg, p) * sph_dg_scale(dg, p);
+    volume *= sph_gaps_density(&s->gaps, p);
   }
   for (int c = 0; c < s->gaps.nodes.width; c++)
     for (int node = 0; sph_samples_has(&s->gaps.nodes, c) && node < grid->nodes; node++)
@@ -104,7 +104,7 @@ static int64_t count_intervals(const survey *s, double span) {
 
 static sapphire_status add_field(const sapphire_dg *dg, sapphire_field id, double t, double span,
                                  double *const errors[SPH_AXES]) {
-  const bool is_source = id == SAPPHIRE_FIELD_SOURCE;
+  const bool is_source = sph_adds_particles(id);
   const double inset = is_source ? SPH_PROBE_INSET : 0;
   __attribute__((cleanup(free_survey))) survey s = {
       .dg = dg,
@@ -122,11 +122,32 @@ static sapphire_status add_field(const sapphire_dg *dg, sapphire_field id, doubl
 
 sapphire_status sph_defects_add(const sapphire_dg *dg, double t, double span, bool changing_only,
                                 double *const errors[SPH_AXES]) {
-  const sapphire_field ids[] = {SAPPHIRE_FIELD_VELOCITY, SAPPHIRE_FIELD_SOURCE};
-  for (int i = 0; i < 2; i++) {
+  const sapphire_field ids[] = {SAPPHIRE_FIELD_VELOCITY, SAPPHIRE_FIELD_SOURCE,
+                                SAPPHIRE_FIELD_INJECTION};
+  for (size_t i = 0; i < sizeof ids / sizeof *ids; i++) {
     const sph_field *const field = sph_varying_field(dg->model, ids[i]);
     if (field && !(changing_only && sph_field_is_steady(field)))
       SPH_TRY(add_field(dg, ids[i], t, span, errors));
   }
+  return SAPPHIRE_OK;
+}
+
+/* The index is 3 U_1 / (U_1 - U_2). Beyond the cap, a few decades of p would underflow. */
+sapphire_status sph_steepest_shock_index(const sapphire_dg *dg, double t, double *index) {
+  const double margin = 1.25;
+  const double cap = 50;
+  __attribute__((cleanup(free_survey)))
+  survey s = {.dg = dg,
+              .gaps = {.dg = dg,
+                       .field = sph_varying_field(dg->model, SAPPHIRE_FIELD_VELOCITY),
+                       .count = 1,
+                       .fractions = {0.5}}};
+  *index = 0;
+  if (!s.gaps.field || !dg->grid.axes[SPH_P].present)
+    return SAPPHIRE_OK;
+  SPH_TRY(sample(&s, t));
+  SPH_TRY(accumulate(&s));
+  const double spread = sph_flow_range_spread(&s.flow);
+  *index = spread > 0 ? sph_min(margin * 3 * s.flow.speed / spread, cap) : 0;
   return SAPPHIRE_OK;
 }

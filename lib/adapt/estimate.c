@@ -28,9 +28,14 @@ sapphire_status sph_estimate_begin(sph_estimate *estimate, sapphire_dg *dg) {
 sapphire_status sph_estimate_add_state(sph_estimate *estimate, const sapphire_state *state) {
   SPH_SCOPED double *envelope = NULL;
   bool empty = false;
-  SPH_TRY(sph_envelope_create(state, &envelope, &empty));
+  double index = 0;
+  if (estimate->is_steady)
+    SPH_TRY(sph_steepest_shock_index(state->dg, state->solution.time, &index));
+  SPH_TRY(sph_envelope_create(state, index, &envelope, &empty));
   estimate->has_values |= !empty;
-  return sph_resolution_add(&estimate->resolution, state, envelope,
+  SPH_SCOPED_BREAKS sph_breaks breaks = {0};
+  SPH_TRY(sph_breaks_find(state->dg, state->solution.time, &breaks));
+  return sph_resolution_add(&estimate->resolution, state, &breaks, envelope,
                             estimate->is_steady ? faintest_steady_share : 1);
 }
 
@@ -98,12 +103,16 @@ int sph_estimate_choose_lmax(const sph_estimate *estimate, const sapphire_adapte
   return (int)sph_imin(sph_imax(lmax, rules->lowest_lmax), rules->highest_lmax);
 }
 
-sapphire_status sph_estimate_check_source(const sph_estimate *estimate) {
-  const sapphire_model *const model = estimate->dg->model;
-  const sph_field *const source = &model->fields[SAPPHIRE_FIELD_SOURCE];
+static bool should_have_acted(const sph_estimate *estimate, sapphire_field id) {
+  const sph_field *const source = &estimate->dg->model->fields[id];
   const bool is_callback = source->origin == SPH_FUNCTION || source->origin == SPH_DIRECTIONAL;
-  if (!estimate->has_values && model->terms[SAPPHIRE_TERM_SOURCE] && is_callback &&
-      (estimate->is_steady || sph_field_is_steady(source)))
+  return is_callback && (estimate->is_steady || sph_field_is_steady(source));
+}
+
+sapphire_status sph_estimate_check_source(const sph_estimate *estimate) {
+  if (!estimate->has_values && estimate->dg->model->terms[SAPPHIRE_TERM_SOURCE] &&
+      (should_have_acted(estimate, SAPPHIRE_FIELD_SOURCE) ||
+       should_have_acted(estimate, SAPPHIRE_FIELD_INJECTION)))
     return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
                     "the source is 0 wherever it was sampled; start from a mesh with an edge or "
                     "finer cells where it lies");
@@ -126,7 +135,8 @@ sapphire_status sph_estimate_give_up(const sph_estimate *estimate, const sapphir
   const sph_axis *const axis = &estimate->dg->mesh->axes[verdict.axis];
   return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE,
                   "at t = %g, cells of width %.2g near %s = %g still miss tolerance = %g by a "
-                  "factor of %.2g; if f or a field jumps there, set a finest width",
+                  "factor of %.2g; if f or a field jumps there, set a finest width, or start with "
+                  "an edge on a shock",
                   t, sph_axis_width(axis, verdict.cell), sph_axis_name(verdict.axis),
                   sph_axis_point(axis, verdict.cell, 0.5), rules->tolerance, verdict.excess);
 }

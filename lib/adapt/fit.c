@@ -16,12 +16,14 @@ static const double most_growth = 4;
 
 typedef struct wishes {
   const sapphire_dg *dg;
-  double *widths[SPH_AXES]; /* NULL for an axis that stays as it is */
+  sph_layout axes[SPH_AXES]; /* without widths for an axis that stays as it is */
 } wishes;
 
 static void free_wishes(wishes *w) {
-  for (int a = 0; a < SPH_AXES; a++)
-    sph_free(w->widths[a]);
+  for (int a = 0; a < SPH_AXES; a++) {
+    sph_free(w->axes[a].widths);
+    sph_free(w->axes[a].anchors);
+  }
 }
 
 static bool differs_among_ranks(sph_team *team, const sph_gridded *gridded) {
@@ -46,18 +48,38 @@ static sapphire_status check_boxes_may_move(const sapphire_dg *dg) {
   return sph_team_status(dg->team);
 }
 
+/* A shock keeps its edge, and a pin of the injection gets one. */
+static sapphire_status find_anchors(const sapphire_dg *dg, const sph_breaks *breaks, int a,
+                                    sph_layout *layout) {
+  const sph_axis *const axis = &dg->mesh->axes[a];
+  const sph_pin *const pin = &breaks->pins[a];
+  SPH_TRY(SPH_ALLOCATE(layout->anchors, axis->cells));
+  for (int64_t i = 0; i < axis->cells; i++) {
+    if (i > 0 && sph_is_shock(breaks, a, i))
+      layout->anchors[layout->anchor_count++] = axis->edges[i];
+    else if (i > 0 && pin->edge == i)
+      layout->anchors[layout->anchor_count++] = dg->model->injection_point[a];
+    if (pin->pinned && pin->edge < 0 && pin->cell == i)
+      layout->anchors[layout->anchor_count++] = dg->model->injection_point[a];
+  }
+  return SAPPHIRE_OK;
+}
+
 static sapphire_status make_wishes(const sph_estimate *estimate, const sapphire_adapter *rules,
-                                   double growth, wishes *w) {
+                                   double t, double growth, wishes *w) {
   w->dg = estimate->dg;
+  SPH_SCOPED_BREAKS sph_breaks breaks = {0};
+  SPH_TRY(sph_breaks_find(w->dg, t, &breaks));
   for (int a = 0; a < SPH_AXES; a++) {
     if (rules->fixed[a])
       continue;
     if (a < SPH_P)
       SPH_TRY(check_boxes_may_move(w->dg));
     const sph_axis *const axis = &w->dg->mesh->axes[a];
-    SPH_TRY(SPH_ALLOCATE(w->widths[a], axis->cells));
+    SPH_TRY(find_anchors(w->dg, &breaks, a, &w->axes[a]));
+    SPH_TRY(SPH_ALLOCATE(w->axes[a].widths, axis->cells));
     sph_widths_from_errors(axis, estimate->resolution.errors[a], SPH_CELL_TARGET * rules->tolerance,
-                           w->dg->basis.count, growth, rules->finest[a], w->widths[a]);
+                           w->dg->basis.count, growth, rules->finest[a], w->axes[a].widths);
   }
   return SAPPHIRE_OK;
 }
@@ -81,13 +103,13 @@ static sapphire_status make_axes(const wishes *w, double stretch, const int64_t 
   d->cells = 1;
   for (int a = 0; a < SPH_AXES; a++) {
     sph_axis *const axis = &d->mesh->axes[a];
-    if (w->widths[a]) {
+    if (w->axes[a].widths) {
       const int64_t least = a < SPH_P ? fewest[a] : 1;
       sph_axis made = {0};
-      SPH_TRY(sph_widths_make_axis(&w->dg->mesh->axes[a], w->widths[a], stretch, least, &made));
+      SPH_TRY(sph_widths_make_axis(&w->dg->mesh->axes[a], &w->axes[a], stretch, least, &made));
       sph_free(axis->edges);
       *axis = made;
-      d->can_shrink |= made.cells > least;
+      d->can_shrink |= made.cells > least + w->axes[a].anchor_count;
       if (a < SPH_P)
         d->mesh->box = (sph_box){0};
     }
@@ -137,11 +159,11 @@ static sapphire_status refit(const wishes *state, const sph_estimate *fields,
                              const sapphire_adapter *rules, double growth, sph_fit *fit,
                              sapphire_dg **dg) {
   __attribute__((cleanup(free_wishes))) wishes w = {0};
-  SPH_TRY(make_wishes(fields, rules, growth, &w));
+  SPH_TRY(make_wishes(fields, rules, fit->time, growth, &w));
   for (int a = 0; a < SPH_AXES; a++)
-    if (w.widths[a])
-      sph_widths_limit(&w.dg->mesh->axes[a], w.widths[a], &state->dg->mesh->axes[a],
-                       state->widths[a]);
+    if (w.axes[a].widths)
+      sph_widths_limit(&w.dg->mesh->axes[a], w.axes[a].widths, &state->dg->mesh->axes[a],
+                       state->axes[a].widths);
   return grant(&w, rules, w.dg->lmax, fit, dg);
 }
 
@@ -151,7 +173,7 @@ sapphire_status sph_fit_dg(const sph_estimate *estimate, const sapphire_adapter 
   __attribute__((cleanup(free_wishes))) wishes state = {0};
   SPH_SCOPED_ESTIMATE sph_estimate fields = {0};
   const bool may_coarsen = estimate->has_values && !fit->refine_only;
-  SPH_TRY(make_wishes(estimate, rules, may_coarsen ? most_growth : 1, &state));
+  SPH_TRY(make_wishes(estimate, rules, fit->time, may_coarsen ? most_growth : 1, &state));
   int lmax = sph_estimate_choose_lmax(estimate, rules);
   if (fit->refine_only)
     lmax = (int)sph_imax(lmax, estimate->dg->lmax);

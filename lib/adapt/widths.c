@@ -53,43 +53,73 @@ static void grade(int64_t parts, bool periodic, const double *lengths, double *s
   }
 }
 
-/* Gives each new cell an equal share of the integral of 1 / size. */
-static void place_edges(const sph_axis *axis, const double *counts, double total, sph_axis *made) {
-  int64_t part = 0;
-  double passed = 0;
-  for (int64_t i = 1; i < made->cells; i++) {
-    const double wanted = total * (double)i / (double)made->cells;
-    while (passed + counts[part] < wanted)
-      passed += counts[part++];
-    made->edges[i] = sph_axis_point(
-        axis, part / PARTS, ((double)(part % PARTS) + (wanted - passed) / counts[part]) / PARTS);
-  }
-  made->edges[0] = axis->edges[0];
-  made->edges[made->cells] = axis->edges[axis->cells];
+/* The integral of 1 / size along an old axis, which counts new cells. */
+typedef struct ruler {
+  const sph_axis *axis;
+  const double *passed; /* at the start of each part, and at the end of the last */
+} ruler;
+
+static double count_up_to(const ruler *r, double position) {
+  const sph_axis *const axis = r->axis;
+  const int64_t cell = sph_bracket(axis->edges, axis->cells, position);
+  const double parts =
+      PARTS * (sph_axis_coordinate(axis, position) - sph_axis_coordinate(axis, axis->edges[cell])) /
+      sph_axis_width(axis, cell);
+  const int64_t part = sph_imin((int64_t)parts, PARTS - 1);
+  const double *const passed = r->passed + cell * PARTS + part;
+  return passed[0] + (parts - (double)part) * (passed[1] - passed[0]);
 }
 
-sapphire_status sph_widths_make_axis(const sph_axis *axis, const double *widths, double stretch,
+static double position_of(const ruler *r, double count) {
+  const int64_t part = sph_bracket(r->passed, PARTS * r->axis->cells, count);
+  const double *const passed = r->passed + part;
+  return sph_axis_point(r->axis, part / PARTS,
+                        ((double)(part % PARTS) + (count - passed[0]) / (passed[1] - passed[0])) /
+                            PARTS);
+}
+
+/* Shares the count between two anchors equally among new cells, of which each stretch has its share
+ * of `fewest`. Without `edges` it only counts them. */
+static int64_t place_edges(const ruler *r, const sph_layout *layout, int64_t fewest,
+                           double *edges) {
+  const double total = r->passed[PARTS * r->axis->cells];
+  const double density = sph_max((double)fewest / total, 1) * (1 - 1e-9); /* round-off adds none */
+  int64_t made = 0;
+  double lower = 0;
+  for (int64_t i = 0; i <= layout->anchor_count; i++) {
+    const double end =
+        i < layout->anchor_count ? layout->anchors[i] : r->axis->edges[r->axis->cells];
+    const double upper = count_up_to(r, end);
+    const int64_t cells = sph_imax((int64_t)ceil(density * (upper - lower)), 1);
+    for (int64_t j = 1; edges && j <= cells; j++)
+      edges[made + j] =
+          j < cells ? position_of(r, lower + (upper - lower) * (double)j / (double)cells) : end;
+    made += cells;
+    lower = upper;
+  }
+  return made;
+}
+
+sapphire_status sph_widths_make_axis(const sph_axis *axis, const sph_layout *layout, double stretch,
                                      int64_t fewest, sph_axis *made) {
   const int64_t parts = PARTS * axis->cells;
   SPH_SCOPED double *room = NULL;
-  SPH_TRY(SPH_ALLOCATE(room, 3 * parts));
+  SPH_TRY(SPH_ALLOCATE(room, 3 * parts + 1));
   double *const lengths = room;
   double *const sizes = room + parts;
-  double *const counts = room + 2 * parts;
+  double *const passed = room + 2 * parts;
   for (int64_t part = 0; part < parts; part++) {
     lengths[part] = sph_axis_width(axis, part / PARTS) / PARTS;
-    sizes[part] = widths[part / PARTS];
+    sizes[part] = layout->widths[part / PARTS];
   }
   grade(parts, axis->boundary[SPH_LOWER] == SAPPHIRE_BOUNDARY_PERIODIC, lengths, sizes);
-  double total = 0;
-  for (int64_t part = 0; part < parts; part++) {
-    counts[part] = lengths[part] / (stretch * sizes[part]);
-    total += counts[part];
-  }
+  for (int64_t part = 0; part < parts; part++)
+    passed[part + 1] = passed[part] + lengths[part] / (stretch * sizes[part]);
+  const ruler r = {axis, passed};
   *made = *axis;
-  made->cells = (int64_t)ceil(total * (1 - 1e-9)); /* round-off must not add a cell */
-  made->cells = sph_imax(made->cells, fewest);
+  made->cells = place_edges(&r, layout, fewest, NULL);
   SPH_TRY(SPH_ALLOCATE(made->edges, made->cells + 1));
-  place_edges(axis, counts, total, made);
+  made->edges[0] = axis->edges[0];
+  (void)place_edges(&r, layout, fewest, made->edges);
   return SAPPHIRE_OK;
 }

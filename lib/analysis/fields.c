@@ -73,15 +73,14 @@ static void add_flow_batches(void *context, int64_t begin, int64_t end, int thre
   j->tallies[thread] = t;
 }
 
-sapphire_status sph_misfit_of_flow(const sapphire_state *state, sph_misfit *misfit) {
+sapphire_status sph_misfit_of_flow(const sapphire_state *state, const sph_breaks *breaks,
+                                   sph_misfit *misfit) {
   const sapphire_dg *const dg = state->dg;
   __attribute__((cleanup(sph_gaps_free)))
   sph_gaps gaps = {.dg = dg, .field = sph_varying_field(dg->model, SAPPHIRE_FIELD_VELOCITY)};
   if (!gaps.field)
     return SAPPHIRE_OK;
-  /* The conservative form takes a jump on a face as a shock, and the strong one gets it wrong. */
-  place_lobatto_rule(sph_dg_conserves(dg) ? SPH_PROBE_INSET : 0, &gaps,
-                     (double[SPH_MOST_PROBES]){0});
+  place_lobatto_rule(0, &gaps, (double[SPH_MOST_PROBES]){0});
   SPH_TRY(sph_gaps_sample(&gaps, state->solution.time));
   const int threads = sph_threads_for(dg->threads, 8 * gaps.nodes.size);
   SPH_SCOPED flow_tally *tallies = NULL;
@@ -96,6 +95,10 @@ sapphire_status sph_misfit_of_flow(const sapphire_state *state, sph_misfit *misf
   }
   sph_flow_range_share(dg->team, &tallies->range);
   share_worst(dg->team, tallies->gaps, misfit);
+  const double gap = misfit->worst.value;
+  share_worst(dg->team, (sph_worst[SPH_AXES]){breaks->slips[0], breaks->slips[1], breaks->slips[2]},
+              misfit);
+  misfit->is_slip = misfit->worst.value > gap;
   if (misfit->worst.value > 0)
     misfit->worst.value /= sph_flow_range_size(&tallies->range);
   return sph_team_status(dg->team);
@@ -121,10 +124,8 @@ typedef struct integral_job {
 
 /* Particles per unit of f and of the momentum axis's coordinate, if they are what counts. */
 static double density_at(const sph_gaps *gaps, const double *positions, int64_t i) {
-  if (gaps->spatial_only || !gaps->dg->grid.axes[SPH_P].present)
-    return 1;
-  const double p = positions[i];
-  return p * p * (gaps->dg->mesh->axes[SPH_P].logarithmic ? p : 1);
+  const bool counts = !gaps->spatial_only && gaps->dg->grid.axes[SPH_P].present;
+  return counts ? sph_gaps_density(gaps, positions[i]) : 1;
 }
 
 /* The quadrature of one slab's cells, for a unit volume. Along p it is the particles' density that
@@ -259,10 +260,10 @@ static sapphire_status judge_groups(const integral_job *job, int64_t groups, int
   for (int64_t batch = 0; batch < group_batches; batch++)
     sph_worst_join(&place, group[batch].strays[axis]);
   sph_worst_share(team, &place);
-  *misfit = (sph_misfit){{share.value, place.cell},
-                         axis,
-                         !sph_field_has_momentum(job->gaps.field),
-                         sums->total == 0 && share.value == 0};
+  *misfit = (sph_misfit){.worst = {share.value, place.cell},
+                         .axis = axis,
+                         .is_spatial = !sph_field_has_momentum(job->gaps.field),
+                         .is_unseen = sums->total == 0 && share.value == 0};
   return sph_team_status(team);
 }
 
@@ -287,7 +288,7 @@ sapphire_status sph_misfit_of_integral(const sapphire_state *state, sapphire_fie
                                        bool is_empty, sph_misfit *misfit) {
   const sapphire_dg *const dg = state->dg;
   const sph_field *const field = sph_varying_field(dg->model, id);
-  const bool is_source = id == SAPPHIRE_FIELD_SOURCE;
+  const bool is_source = sph_adds_particles(id);
   if (!field || (is_source ? !sph_team_any(dg->team, !lies_on_nodes(field, &dg->grid))
                            : dg->grid.dimensions == 0))
     return sph_team_status(dg->team);

@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "base/polynomial.h"
+#include "terms/flow.h"
 
 static bool acts(const bool *terms, sapphire_field id) {
   switch (id) {
@@ -12,6 +13,7 @@ static bool acts(const bool *terms, sapphire_field id) {
   case SAPPHIRE_FIELD_SCATTERING:
     return terms[SAPPHIRE_TERM_COLLISION];
   case SAPPHIRE_FIELD_SOURCE:
+  case SAPPHIRE_FIELD_INJECTION:
     return terms[SAPPHIRE_TERM_SOURCE];
   default:
     return true;
@@ -29,10 +31,11 @@ void sph_gaps_free(sph_gaps *gaps) {
   for (int a = 0; a < SPH_AXES; a++) {
     sph_samples_free(&gaps->probes[a]);
     sph_free(gaps->positions[a]);
+    sph_free(gaps->pinned[a]);
   }
 }
 
-/* A probe on a face lies exactly where the operator samples that face. */
+/* Only U is probed on faces, and exactly where the operator samples it. */
 static sapphire_status place_probes(sph_gaps *gaps, int a) {
   const sapphire_dg *const dg = gaps->dg;
   const sph_grid_axis *const axis = &dg->grid.axes[a];
@@ -42,16 +45,30 @@ static sapphire_status place_probes(sph_gaps *gaps, int a) {
       const double fraction = gaps->fractions[j];
       gaps->positions[a][cell * gaps->count + j] =
           fraction == 0 || fraction == 1
-              ? axis->ends[2 * cell + (fraction == 1)]
+              ? sph_flow_end(dg, gaps->field, a, axis->first + cell, fraction == 1)
               : sph_grid_position(dg->mesh, &dg->grid, a, cell, fraction);
     }
+  return SAPPHIRE_OK;
+}
+
+static sapphire_status move_to_pins(sph_gaps *gaps, sph_points *points) {
+  for (int a = 0; a < SPH_AXES; a++) {
+    if (!sph_gaps_are_pinned(gaps, a))
+      continue;
+    const int64_t count = points->cells[a] * points->nodes[a];
+    SPH_TRY(SPH_RENEW(gaps->pinned[a], count));
+    for (int64_t i = 0; i < count; i++)
+      gaps->pinned[a][i] = gaps->dg->model->injection_point[a];
+    points->position[a] = gaps->pinned[a];
+  }
   return SAPPHIRE_OK;
 }
 
 sapphire_status sph_gaps_sample(sph_gaps *gaps, double t) {
   const sapphire_dg *const dg = gaps->dg;
   const double momentum = sph_fixed_momentum(dg->model);
-  const sph_sampling nodes = {sph_grid_points(&dg->grid, &momentum), t, dg->modes, dg->threads};
+  sph_sampling nodes = {sph_grid_points(&dg->grid, &momentum), t, dg->modes, dg->threads};
+  SPH_TRY(move_to_pins(gaps, &nodes.points));
   bool changed = false;
   for (int j = 0; j < gaps->count; j++)
     sph_lagrange_values(dg->basis.count, dg->basis.node, gaps->fractions[j],

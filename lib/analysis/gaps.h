@@ -27,6 +27,7 @@ typedef struct sph_gaps {
   double fractions[SPH_MOST_PROBES];
   sph_prediction prediction;
   double *positions[SPH_AXES]; /* [cell][probe] */
+  double *pinned[SPH_AXES];    /* [cell][node]: the injection's pin, in place of the nodes */
   sph_samples nodes, probes[SPH_AXES];
 } sph_gaps;
 
@@ -37,8 +38,25 @@ const sph_field *sph_varying_field(const sapphire_model *model, sapphire_field i
 sapphire_status sph_gaps_sample(sph_gaps *gaps, double t);
 void sph_gaps_free(sph_gaps *gaps);
 
+static inline bool sph_adds_particles(sapphire_field id) {
+  return id == SAPPHIRE_FIELD_SOURCE || id == SAPPHIRE_FIELD_INJECTION;
+}
+
+static inline bool sph_gaps_are_of_injection(const sph_gaps *gaps) {
+  return gaps->field == &gaps->dg->model->fields[SAPPHIRE_FIELD_INJECTION];
+}
+
+static inline bool sph_gaps_are_pinned(const sph_gaps *gaps, int axis) {
+  return sph_gaps_are_of_injection(gaps) && gaps->dg->model->injection_is_pinned[axis];
+}
+
+/* The particles that a unit of a source or an injection adds, per unit of the axis's coordinate. */
+static inline double sph_gaps_density(const sph_gaps *gaps, double p) {
+  return (sph_gaps_are_of_injection(gaps) ? 1 : p * p) / sph_dg_per_momentum(gaps->dg, p);
+}
+
 static inline bool sph_gaps_along(const sph_gaps *gaps, int axis) {
-  return gaps->dg->grid.axes[axis].present &&
+  return gaps->dg->grid.axes[axis].present && !sph_gaps_are_pinned(gaps, axis) &&
          (axis != SPH_P || (!gaps->spatial_only && sph_field_has_momentum(gaps->field)));
 }
 

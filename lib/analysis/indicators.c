@@ -13,15 +13,16 @@ struct sapphire_indicators {
   double particles;
 };
 
-static sapphire_status examine_values(const sapphire_state *state, sph_misfit *found, bool *empty) {
+static sapphire_status examine_values(const sapphire_state *state, const sph_breaks *breaks,
+                                      sph_misfit *found, bool *empty) {
   SPH_SCOPED double *envelope = NULL;
   __attribute__((cleanup(sph_resolution_free))) sph_resolution resolution = {0};
   sph_negative negative = {0};
-  SPH_TRY(sph_envelope_create(state, &envelope, empty));
+  SPH_TRY(sph_envelope_create(state, 0, &envelope, empty));
   SPH_TRY(sph_resolution_create(state->dg, &resolution));
-  SPH_TRY(sph_resolution_add(&resolution, state, envelope, 1));
+  SPH_TRY(sph_resolution_add(&resolution, state, breaks, envelope, 1));
   SPH_TRY(sph_resolution_locate(&resolution, state->dg));
-  SPH_TRY(sph_negative_find(state, envelope, &negative));
+  SPH_TRY(sph_negative_find(state, breaks, envelope, &negative));
   for (int a = 0; a < SPH_AXES; a++)
     found[SAPPHIRE_INDICATOR_CELLS_X + a].worst = resolution.axes[a];
   found[SAPPHIRE_INDICATOR_TOP_L].worst = resolution.top_l;
@@ -36,17 +37,23 @@ static sapphire_status survey(const sapphire_state *state, sph_findings *finding
     sapphire_indicator indicator;
     sapphire_field field;
   } integrals[] = {{SAPPHIRE_INDICATOR_SOURCE, SAPPHIRE_FIELD_SOURCE},
+                   {SAPPHIRE_INDICATOR_SOURCE, SAPPHIRE_FIELD_INJECTION},
                    {SAPPHIRE_INDICATOR_SCATTERING, SAPPHIRE_FIELD_SCATTERING},
                    {SAPPHIRE_INDICATOR_MAGNETIC, SAPPHIRE_FIELD_MAGNETIC},
                    {SAPPHIRE_INDICATOR_MOMENTUM_GAIN, SAPPHIRE_FIELD_MOMENTUM_GAIN},
                    {SAPPHIRE_INDICATOR_ESCAPE, SAPPHIRE_FIELD_ESCAPE}};
   bool empty = false;
   findings->needs_harmonics = state->dg->lmax > 0 || state->dg->grid.dimensions > 0;
-  SPH_TRY(examine_values(state, findings->of, &empty));
-  SPH_TRY(sph_misfit_of_flow(state, &findings->of[SAPPHIRE_INDICATOR_FLOW]));
-  for (size_t i = 0; i < sizeof integrals / sizeof *integrals; i++)
-    SPH_TRY(sph_misfit_of_integral(state, integrals[i].field, empty,
-                                   &findings->of[integrals[i].indicator]));
+  SPH_SCOPED_BREAKS sph_breaks breaks = {0};
+  SPH_TRY(sph_breaks_find(state->dg, state->solution.time, &breaks));
+  SPH_TRY(examine_values(state, &breaks, findings->of, &empty));
+  SPH_TRY(sph_misfit_of_flow(state, &breaks, &findings->of[SAPPHIRE_INDICATOR_FLOW]));
+  for (size_t i = 0; i < sizeof integrals / sizeof *integrals; i++) {
+    sph_misfit misfit = {0};
+    SPH_TRY(sph_misfit_of_integral(state, integrals[i].field, empty, &misfit));
+    if (misfit.worst.value > findings->of[integrals[i].indicator].worst.value)
+      findings->of[integrals[i].indicator] = misfit;
+  }
   return SAPPHIRE_OK;
 }
 
@@ -151,7 +158,8 @@ sapphire_status sapphire_indicators_get_budget(const sapphire_indicators *indica
   const double entries[] = {[SAPPHIRE_BUDGET_PARTICLES] = indicators->particles,
                             [SAPPHIRE_BUDGET_INJECTION] = indicators->budget.injection,
                             [SAPPHIRE_BUDGET_ESCAPE] = indicators->budget.escape,
-                            [SAPPHIRE_BUDGET_ABSORPTION] = absorbed_rate(indicators)};
+                            [SAPPHIRE_BUDGET_ABSORPTION] = absorbed_rate(indicators),
+                            [SAPPHIRE_BUDGET_CREATION] = indicators->budget.creation};
   SPH_REQUIRE((unsigned)which < sizeof entries / sizeof *entries,
               "which = %d is not a sapphire_budget", (int)which);
   *value = entries[which];

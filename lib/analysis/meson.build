@@ -1,4 +1,5 @@
 sources += files(
+  'breaks.c',
   'budget.c',
   'envelope.c',
   'fields.c',

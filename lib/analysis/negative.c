@@ -47,6 +47,7 @@ static sapphire_status create_compass(const sapphire_state *state, compass *c) {
 
 typedef struct job {
   const sapphire_state *state;
+  const sph_breaks *breaks;
   const double *envelope;
   compass compass;
   sph_negative *found; /* by thread */
@@ -118,15 +119,17 @@ static void search_batches(void *context, int64_t begin, int64_t end, int thread
   sph_negative found = {0};
   for (int64_t batch = begin; batch < end; batch++) {
     const sph_visit first = sph_visit_batch(j->state->dg, batch);
-    search_batch(j, &first, &found);
+    if (!sph_holds_pin(j->breaks, first.place.slab))
+      search_batch(j, &first, &found);
   }
   j->found[thread] = found;
 }
 
-sapphire_status sph_negative_find(const sapphire_state *state, const double *envelope,
-                                  sph_negative *negative) {
+sapphire_status sph_negative_find(const sapphire_state *state, const sph_breaks *breaks,
+                                  const double *envelope, sph_negative *negative) {
   const int threads = sph_threads_for(state->dg->threads, state->solution.size);
-  __attribute__((cleanup(free_job))) job j = {.state = state, .envelope = envelope};
+  __attribute__((cleanup(free_job)))
+  job j = {.state = state, .breaks = breaks, .envelope = envelope};
   SPH_TRY(create_compass(state, &j.compass));
   SPH_TRY(SPH_ALLOCATE(j.found, threads));
   sph_share(threads, state->dg->grid.batches, search_batches, &j);

@@ -1,12 +1,12 @@
 /* How far f falls below zero at the nodes, relative to its envelope. */
 #pragma once
 
-#include "analysis/cell.h"
+#include "analysis/breaks.h"
 
 typedef struct sph_negative {
   sph_worst mean, any_direction;
 } sph_negative;
 
-/* Collective. */
-sapphire_status sph_negative_find(const sapphire_state *state, const double *envelope,
-                                  sph_negative *negative);
+/* Collective. It leaves out the momentum cells that hold the injection's pin. */
+sapphire_status sph_negative_find(const sapphire_state *state, const sph_breaks *breaks,
+                                  const double *envelope, sph_negative *negative);

@@ -19,6 +19,7 @@ typedef struct worker {
 
 typedef struct survey {
   const sapphire_state *state;
+  const sph_breaks *breaks;
   const double *envelope;
   double faintest;
   int degree;
@@ -121,8 +122,44 @@ static sph_lines derivatives(const survey *s, int axis, int n) {
   return (sph_lines){s->state, axis, s->rows[n]};
 }
 
+static bool is_smooth_across(const survey *s, int axis, int64_t edge) {
+  return sph_is_smooth_across(s->breaks, s->state->dg->mesh, axis, edge);
+}
+
+static bool needs_neighbours(const survey *s, int axis) {
+  return s->degree < SELF_SUFFICIENT_DEGREE && sph_cells_along(s->state->dg, axis) > 1;
+}
+
+static bool stands_alone(const batch *b, int lane, int axis) {
+  const int64_t index = index_along(b, lane, axis);
+  if (sph_is_wake(b->survey->breaks, axis, index))
+    return false;
+  return !needs_neighbours(b->survey, axis) || !(is_smooth_across(b->survey, axis, index) ||
+                                                 is_smooth_across(b->survey, axis, index + 1));
+}
+
+/* The values in a cell that holds the pin mean little, but the spectrum beyond it is only as right
+ * as the cell's count of its particles. Per ln p, those fall like exp(-z) across the cell if the
+ * scaling flattens f. A pin inside feels the polynomial's error, and one on an edge only the far
+ * smaller error of Gauss's rule. */
+static void judge_pin(const batch *b) {
+  const survey *const s = b->survey;
+  const sapphire_dg *const dg = s->state->dg;
+  const double *const ends = dg->grid.axes[SPH_P].ends + 2 * b->first.place.slab;
+  const int n = s->degree + 1;
+  const double power = dg->scaling > 3 ? pow((dg->scaling - 3) * log(ends[1] / ends[0]), n) : 0;
+  const double gauss =
+      power * power * tgamma(n + 1) / ((2 * n + 1) * s->factors[n] * s->factors[n]);
+  record(b, 0, SPH_P, 0, s->breaks->pins[SPH_P].edge < 0 ? power / 2 : gauss);
+}
+
 static void judge_from_within(const batch *b, int axis) {
   const survey *const s = b->survey;
+  bool any = false;
+  for (int lane = 0; lane < b->lanes; lane++)
+    any |= stands_alone(b, lane, axis);
+  if (!any)
+    return;
   double top[4][SPH_MOST_LANES] = {{0}};
   for (int i = 0, n = s->degree - 3; i < 4; i++, n++) {
     if (n < 0 || (n == 0 && s->degree != 3)) /* a constant would look rough */
@@ -135,9 +172,10 @@ static void judge_from_within(const batch *b, int axis) {
         top[i][lane] = sph_max(top[i][lane], fabs(d[lane]));
   }
   for (int lane = 0; lane < b->lanes; lane++)
-    record(b, lane, axis, 0,
-           extrapolate(s, (double[4]){top[0][lane], top[1][lane], top[2][lane], top[3][lane]}) /
-               s->envelope[b->first.place.slab]);
+    if (stands_alone(b, lane, axis))
+      record(b, lane, axis, 0,
+             extrapolate(s, (double[4]){top[0][lane], top[1][lane], top[2][lane], top[3][lane]}) /
+                 s->envelope[b->first.place.slab]);
 }
 
 /* Fills `own` and `next` with d_k of the batch's cells and of the next ones along an axis, where
@@ -196,7 +234,7 @@ static void judge_upper_faces(const batch *b, int axis) {
   for (int lane = 0; lane < b->lanes; lane++) {
     const int64_t index = index_along(b, lane, axis);
     const bool last = index == along->cells - 1;
-    if (last && along->boundary[SPH_UPPER] != SAPPHIRE_BOUNDARY_PERIODIC)
+    if (!is_smooth_across(s, axis, index + 1))
       continue;
     const int64_t shift = last ? -index : 1;
     const double own = change[lane] * 2 / (1 + ratio[lane]) /
@@ -206,6 +244,14 @@ static void judge_upper_faces(const batch *b, int axis) {
   }
 }
 
+/* Particles that have not yet scattered are a beam at the pin's momentum, with every l. */
+static bool shows_harmonics(const batch *b, int lane) {
+  bool shows = !sph_holds_pin(b->survey->breaks, b->first.place.slab);
+  for (int a = 0; a < SPH_P; a++)
+    shows &= !sph_is_wake(b->survey->breaks, a, index_along(b, lane, a));
+  return shows;
+}
+
 /* Also sets the emphasis, by the largest amplitude of any l. */
 static void judge_harmonics(batch *b) {
   const sapphire_state *const state = b->survey->state;
@@ -213,6 +259,9 @@ static void judge_harmonics(batch *b) {
   sph_resolution *const found = &b->worker->found;
   const double inverse = 1 / b->survey->envelope[b->first.place.slab];
   double size[SPH_MOST_LANES] = {0};
+  bool shows[SPH_MOST_LANES] = {0};
+  for (int lane = 0; lane < b->lanes; lane++)
+    shows[lane] = shows_harmonics(b, lane);
   for (int slot = 0, end = 0; slot < stored->count; slot = end) {
     const int l = sph_mode_of(stored->modes[slot]).l;
     while (end < stored->count && stored->modes[end] < sph_mode_count(l))
@@ -227,18 +276,26 @@ static void judge_harmonics(batch *b) {
     }
     for (int lane = 0; lane < b->lanes; lane++) {
       const double amplitude = sqrt(largest[lane]);
+      size[lane] = sph_max(size[lane], amplitude);
+      if (!shows[lane])
+        continue;
       found->amplitudes[l] = sph_max(found->amplitudes[l], amplitude);
       if (l == state->dg->lmax)
         sph_worst_keep(&found->top_l, amplitude, b->first.number + lane);
-      size[lane] = sph_max(size[lane], amplitude);
     }
   }
   for (int lane = 0; lane < b->lanes; lane++)
     b->emphasis[lane] = 1 / sph_min(sph_max(size[lane], b->survey->faintest), 1);
 }
 
-static bool needs_neighbours(const survey *s, int axis) {
-  return s->degree < SELF_SUFFICIENT_DEGREE && sph_cells_along(s->state->dg, axis) > 1;
+static void judge_along(const batch *b, int axis) {
+  if (axis == SPH_P && sph_holds_pin(b->survey->breaks, b->first.place.slab)) {
+    judge_pin(b);
+    return;
+  }
+  if (needs_neighbours(b->survey, axis))
+    judge_upper_faces(b, axis);
+  judge_from_within(b, axis);
 }
 
 static void judge_batches(void *context, int64_t begin, int64_t end, int thread) {
@@ -250,7 +307,7 @@ static void judge_batches(void *context, int64_t begin, int64_t end, int thread)
     judge_harmonics(&b);
     for (int a = 0; a < SPH_AXES; a++)
       if (dg->grid.axes[a].present)
-        (needs_neighbours(s, a) ? judge_upper_faces : judge_from_within)(&b, a);
+        judge_along(&b, a);
   }
 }
 
@@ -289,10 +346,14 @@ static void raise_each(int64_t count, double *maxima, const double *others) {
 }
 
 sapphire_status sph_resolution_add(sph_resolution *resolution, const sapphire_state *state,
-                                   const double *envelope, double faintest) {
+                                   const sph_breaks *breaks, const double *envelope,
+                                   double faintest) {
   const sapphire_dg *const dg = state->dg;
-  __attribute__((cleanup(free_survey))) survey s = {
-      .state = state, .envelope = envelope, .faintest = faintest, .degree = dg->basis.count - 1};
+  __attribute__((cleanup(free_survey))) survey s = {.state = state,
+                                                    .breaks = breaks,
+                                                    .envelope = envelope,
+                                                    .faintest = faintest,
+                                                    .degree = dg->basis.count - 1};
   SPH_TRY(prepare(&s));
   sph_share(s.threads, dg->grid.batches, judge_batches, &s);
   for (const worker *w = s.workers; w < s.workers + s.threads; w++) {

@@ -1,7 +1,7 @@
 /* How well the polynomials and the harmonics resolve a state, relative to its envelope. */
 #pragma once
 
-#include "analysis/cell.h"
+#include "analysis/breaks.h"
 
 /* Everything in it is a maximum over cells. Zero-initialise it. */
 typedef struct sph_resolution {
@@ -17,7 +17,8 @@ void sph_resolution_free(sph_resolution *resolution);
  * discretisation. Along spatial axes, a cell where f is a share s of the envelope has its error
  * divided by s, or by `faintest` if that is more. */
 sapphire_status sph_resolution_add(sph_resolution *resolution, const sapphire_state *state,
-                                   const double *envelope, double faintest);
+                                   const sph_breaks *breaks, const double *envelope,
+                                   double faintest);
 
 /* Makes errors that ranks have raised by themselves everyone's. */
 sapphire_status sph_errors_share(const sapphire_dg *dg, double *const errors[SPH_AXES]);

@@ -6,6 +6,8 @@ static const double default_tolerance = 0.01;
 
 static const char more_cells[] = "use more cells there, or a higher degree";
 static const char finer_cells[] = "use finer cells there, or put edges where it changes abruptly";
+static const char slip_mend[] = "a jump in U along a face is no shock, so give it a width, and "
+                                "make the cells there no wider than that";
 
 /* A limit is a multiple of the tolerance, or else fixed. */
 static const struct {
@@ -29,10 +31,11 @@ static const struct {
                                        "raise lmax, unless the cells are at fault"},
     [SAPPHIRE_INDICATOR_SHOCK_PECLET] =
         {0, 0.3, "the shock's thickness steepens the spectrum: in diffusion lengths it is",
-         "make the shock and its cells thinner, or inject at a higher momentum"},
+         "make the shock thinner or a jump of U on a face, or inject at a higher momentum"},
     [SAPPHIRE_INDICATOR_FLOW] =
         {0, 0.25, "the flow U changes too abruptly for the cells, which miss it by a relative",
-         "give a jump in U a width, and make the cells there no wider than that"},
+         "put an edge on a shock, or give a jump in U a width and make the cells there no wider "
+         "than that"},
     [SAPPHIRE_INDICATOR_SOURCE] =
         {2, 0, "the source is too narrow for the cells, which miscount it by a relative",
          "widen the source, use finer cells there, or put edges where it ends"},
@@ -105,7 +108,7 @@ sapphire_status sph_verdict_on(const sph_findings *findings, const sapphire_mesh
   const bool names_axis = is_of_field((int)which);
   return SPH_FAIL(SAPPHIRE_ERROR_CONVERGENCE, "%s %.2g%s%.*s%s; %s", alarms[which].finding,
                   found->worst.value, names_axis ? " along " : "", names_axis, &"xyzp"[found->axis],
-                  place, alarms[which].mend);
+                  place, found -> is_slip ? slip_mend : alarms[which].mend);
 }
 
 sapphire_indicator sph_worst_finding(const sph_findings *findings, double tolerance) {

@@ -1,1 +1,1 @@
-suites += ['adapt/states', 'adapt/steady', 'adapt/evolution']
+suites += ['adapt/states', 'adapt/steady', 'adapt/shocks', 'adapt/evolution']
