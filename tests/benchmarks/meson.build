@@ -10,7 +10,7 @@ benchmark_support = static_library(
 # that OpenMP needs.
 benchmark_environment = {'OPENBLAS_NUM_THREADS': '1'}
 
-foreach name : ['operator', 'background', 'solvers', 'corrugated', 'sizes', 'galaxy', 'scaling', 'coupling', 'krylov']
+foreach name : ['operator', 'background', 'solvers', 'corrugated', 'sizes', 'galaxy', 'scaling', 'coupling', 'krylov', 'ring']
   program = executable(
     name,
     name + '.c',

@@ -1,2 +1,2 @@
 suites += ['dg/boundaries', 'dg/kernels', 'dg/exact', 'dg/flows', 'dg/terms', 'dg/losses', 'dg/transfer']
-suites += ['dg/limiter']
+suites += ['dg/limiter', 'dg/thick', 'dg/shocks', 'dg/conservation']
