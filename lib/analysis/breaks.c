@@ -33,7 +33,8 @@ static void add_cell(const sph_background *background, const sph_visit *at, int 
       const double size = sph_norm3(jump);
       const bool behind = sph_samples_at(&background->flow.faces[a].downstream, 0, grid, at->place,
                                          sph_face_point(along, line, side), 0) > 0;
-      breaks->shocks[a][at->index[a] + side] += size > 0;
+      double *const strength = &breaks->shocks[a][at->index[a] + side];
+      *strength = sph_max(*strength, size);
       if (fabs(jump[a]) < least_normal_share * size)
         sph_worst_keep(&breaks->slips[a], size, at->number);
       else
@@ -57,7 +58,8 @@ static sapphire_status find_shocks(const sapphire_dg *dg, double t, sph_breaks *
       const sph_visit at = sph_visit_cell(dg, number);
       add_cell(&background, &at, a, breaks);
     }
-    breaks->shocks[a][cells] = breaks->shocks[a][0] += breaks->shocks[a][cells];
+    breaks->shocks[a][cells] = breaks->shocks[a][0] =
+        sph_max(breaks->shocks[a][0], breaks->shocks[a][cells]);
     sph_team_max_each(dg->team, cells + 1, breaks->shocks[a]);
     sph_team_max_each(dg->team, cells, breaks->wakes[a]);
   }

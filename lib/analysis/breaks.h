@@ -7,8 +7,8 @@
 
 /* It is the same on all ranks, apart from `slips`. Zero-initialise it. */
 typedef struct sph_breaks {
-  double *shocks[3]; /* by the mesh's edge: positive if U jumps anywhere on it; or NULL */
-  double *wakes[3];  /* likewise by cell; see sph_is_wake() */
+  double *shocks[3]; /* by the mesh's edge: the largest jump of U on it; or NULL */
+  double *wakes[3];  /* by cell: positive for a wake; see sph_is_wake() */
   sph_pin pins[SPH_AXES];
   sph_worst slips[3]; /* on this rank: the largest jump of U that is purely along a face */
 } sph_breaks;
@@ -19,8 +19,12 @@ void sph_breaks_free(sph_breaks *breaks);
 
 #define SPH_SCOPED_BREAKS __attribute__((cleanup(sph_breaks_free)))
 
+static inline double sph_jump_on(const sph_breaks *breaks, int axis, int64_t edge) {
+  return axis < SPH_P && breaks->shocks[axis] ? breaks->shocks[axis][edge] : 0;
+}
+
 static inline bool sph_is_shock(const sph_breaks *breaks, int axis, int64_t edge) {
-  return axis < SPH_P && breaks->shocks[axis] && breaks->shocks[axis][edge] > 0;
+  return sph_jump_on(breaks, axis, edge) > 0;
 }
 
 /* Whether a cell lies just behind a shock or a pin, and is about as fine as the one ahead. f

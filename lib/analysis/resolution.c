@@ -153,6 +153,37 @@ static void judge_pin(const batch *b) {
   record(b, 0, SPH_P, 0, s->breaks->pins[SPH_P].edge < 0 ? power / 2 : gauss);
 }
 
+/* Raises each lane to the largest |d_n| in its cell. */
+static void find_largest(const batch *b, int axis, int n, double top[SPH_MOST_LANES]) {
+  const survey *const s = b->survey;
+  const sph_lines lines = derivatives(s, axis, n);
+  sph_lines_sum_batch(&lines, b->first.place, b->worker->own);
+  const double *const end = b->worker->own + sph_lines_count(&lines) * SPH_MOST_LANES;
+  for (const double *d = b->worker->own; d < end; d += SPH_MOST_LANES)
+    for (int lane = 0; lane < SPH_MOST_LANES; lane++)
+      top[lane] = sph_max(top[lane], fabs(d[lane]));
+}
+
+/* The change of frame at a jump J of U is spread over the wake, which shifts the spectral index in
+ * proportion to that cell's width, up to a mean free path. The slope ahead measures that width. The
+ * two factors come from refining shocks with U = 0.3 and 0.003. */
+static void judge_shocks(const batch *b, int axis) {
+  const survey *const s = b->survey;
+  for (int lane = 0; lane < b->lanes && s->degree > 0; lane++) {
+    const int64_t index = index_along(b, lane, axis);
+    const double jump =
+        sph_max(sph_jump_on(s->breaks, axis, index), sph_jump_on(s->breaks, axis, index + 1));
+    if (jump == 0 || sph_is_wake(s->breaks, axis, index) ||
+        sph_holds_pin(s->breaks, b->first.place.slab))
+      continue;
+    double slopes[SPH_MOST_LANES] = {0};
+    find_largest(b, axis, 1, slopes);
+    const double slope = slopes[lane] / s->envelope[b->first.place.slab];
+    record(b, lane, axis, 0,
+           s->factors[s->degree + 1] * jump * sph_min(0.3 * jump / b->emphasis[lane], 0.1 * slope));
+  }
+}
+
 static void judge_from_within(const batch *b, int axis) {
   const survey *const s = b->survey;
   bool any = false;
@@ -164,12 +195,7 @@ static void judge_from_within(const batch *b, int axis) {
   for (int i = 0, n = s->degree - 3; i < 4; i++, n++) {
     if (n < 0 || (n == 0 && s->degree != 3)) /* a constant would look rough */
       continue;
-    const sph_lines lines = derivatives(s, axis, n);
-    sph_lines_sum_batch(&lines, b->first.place, b->worker->own);
-    const double *const end = b->worker->own + sph_lines_count(&lines) * SPH_MOST_LANES;
-    for (const double *d = b->worker->own; d < end; d += SPH_MOST_LANES)
-      for (int lane = 0; lane < SPH_MOST_LANES; lane++)
-        top[i][lane] = sph_max(top[i][lane], fabs(d[lane]));
+    find_largest(b, axis, n, top[i]);
   }
   for (int lane = 0; lane < b->lanes; lane++)
     if (stands_alone(b, lane, axis))
@@ -296,6 +322,7 @@ static void judge_along(const batch *b, int axis) {
   if (needs_neighbours(b->survey, axis))
     judge_upper_faces(b, axis);
   judge_from_within(b, axis);
+  judge_shocks(b, axis);
 }
 
 static void judge_batches(void *context, int64_t begin, int64_t end, int thread) {

@@ -34,8 +34,8 @@ static const struct {
          "make the shock thinner or a jump of U on a face, or inject at a higher momentum"},
     [SAPPHIRE_INDICATOR_FLOW] =
         {0, 0.25, "the flow U changes too abruptly for the cells, which miss it by a relative",
-         "put an edge on a shock, or give a jump in U a width and make the cells there no wider "
-         "than that"},
+         "give a jump in U a width, and make the cells there no wider than that, or put an edge on "
+         "a shock"},
     [SAPPHIRE_INDICATOR_SOURCE] =
         {2, 0, "the source is too narrow for the cells, which miscount it by a relative",
          "widen the source, use finer cells there, or put edges where it ends"},

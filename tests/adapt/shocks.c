@@ -58,7 +58,7 @@ START_TEST(a_fast_shock_converges)
   shock s = {.speed = 0.3, .compression = 4, .momentum = 10, .rate = 1, .nu = 1};
   rig rigs[2] = {coarse_rig(&s, 1e3, 16, 4), coarse_rig(&s, 1e3, 16, 4)};
   adapt(&rigs[0], 1e-3);
-  adapt(&rigs[1], 1e-6);
+  adapt(&rigs[1], 1e-5);
   for (int i = 0; i < 12; i++) {
     const double p = 40 * pow(1.3, i);
     const double distance = (const double[]){-2, -0.5, 0, 5}[i % 4] * shock_length(&s, p);

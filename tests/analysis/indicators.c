@@ -345,7 +345,7 @@ START_TEST(an_empty_state_is_quiet_and_bad_calls_are_refused)
   OK(sapphire_indicators_create(r.state, &indicators));
   rig_end(&r);
   REFUSED(sapphire_indicators_get(indicators, (sapphire_indicator)99, &value, NULL), "which = 99");
-  REFUSED(sapphire_indicators_get_budget(indicators, (sapphire_budget)4, &value), "which = 4");
+  REFUSED(sapphire_indicators_get_budget(indicators, (sapphire_budget)5, &value), "which = 5");
   REFUSED(
       sapphire_indicators_get_outflow(indicators, SAPPHIRE_AXIS_X, (sapphire_side)2, &value, NULL),
       "side = 2");
