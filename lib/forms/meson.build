@@ -21,4 +21,5 @@ kernel_sources += files(
   'kernels/relax.c',
   'kernels/source.c',
   'kernels/streaming.c',
+  'kernels/thinness.c',
 )
