@@ -57,20 +57,25 @@ typedef struct job {
   sph_failure failure;
 } job;
 
+enum { MOST_FACE_VALUES = 2 * SPH_MOST_NODES * SPH_MOST_NODES * SPH_MOST_LANES };
+
+static const double zeros[SPH_MOST_NODES * MOST_FACE_VALUES / 2];
+
+static const double *or_zeros(const double *values) {
+  return values ? values : zeros;
+}
+
 /* One side of a batch's cells: where each lane finds the other side's values. */
 typedef struct facing {
   int side, lanes;
-  const double *own[3], *other[3][SPH_MOST_LANES]; /* at the first point of a line, or NULL */
-  double inverse_width[SPH_MOST_LANES];
-  bool seam[SPH_MOST_LANES]; /* the two ends of a periodic axis */
-  bool pinned[SPH_MOST_LANES];
+  int64_t cell[SPH_AXES];                          /* in the first lane */
+  const double *own[3], *other[3][SPH_MOST_LANES]; /* at the first point of a line */
 } facing;
 
-static void find_other_side(const job *j, int64_t batch, const int64_t cell[SPH_AXES], int lane,
-                            facing *f) {
+static void find_other_side(const job *j, int64_t batch, int lane, facing *f) {
   const sph_grid *const grid = &j->dg->grid;
   const sph_grid_axis *const along = &grid->axes[j->axis];
-  const int64_t own = cell[j->axis] + (j->axis == SPH_X ? lane : 0);
+  const int64_t own = f->cell[j->axis] + (j->axis == SPH_X ? lane : 0);
   const int64_t next = own + (f->side ? 1 : -1);
   const sph_samples *samples = &j->flow->sampled[j->axis];
   sph_place place = {batch, 0, lane};
@@ -88,95 +93,115 @@ static void find_other_side(const job *j, int64_t batch, const int64_t cell[SPH_
     place = (sph_place){sph_face_batch(grid, j->axis, batch), 0, j->axis == SPH_X ? 0 : lane};
     side = 1 - side;
   }
-  for (int b = 0; b < 3; b++) {
-    const double *const values = sph_samples_level(samples, b, place.space_batch, 0, 0);
-    f->other[b][lane] =
-        values ? values + side * along->node_stride * grid->lanes + place.lane : NULL;
-  }
-  f->inverse_width[lane] = along->inverse_width[own];
-  f->seam[lane] = along->first + own == (f->side ? j->dg->mesh->axes[j->axis].cells - 1 : 0);
-  f->pinned[lane] = (along->first + own + f->side) % j->dg->mesh->axes[j->axis].cells + 1 ==
-                    j->flow->pinned[j->axis];
+  for (int b = 0; b < 3; b++)
+    f->other[b][lane] = or_zeros(sph_samples_level(samples, b, place.space_batch, 0, 0)) +
+                        side * along->node_stride * grid->lanes + place.lane;
 }
 
-enum { INNER = 0, JUMP = 3, CROSSING = 6, DOWNSTREAM, RESULTS };
+/* Neighbouring lanes face neighbouring lanes, except at the ends of a batch along x. */
+static void face_side(const job *j, int64_t batch, int side, facing *f) {
+  f->side = side;
+  for (int b = 0; b < 3; b++)
+    f->own[b] = or_zeros(sph_samples_level(&j->flow->sampled[j->axis], b, batch, 0, 0));
+  for (int lane = 0; lane < f->lanes; lane++) {
+    const bool follows = lane > 0 && (j->axis != SPH_X || lane != (side ? f->lanes - 1 : 1));
+    for (int b = 0; follows && b < 3; b++)
+      f->other[b][lane] = f->other[b][lane - 1] + 1;
+    if (!follows)
+      find_other_side(j, batch, lane, f);
+  }
+}
+
+enum { INNER = 0, CROSSING = 3, JUMP, DOWNSTREAM = JUMP + 3, RESULTS };
+
+typedef double face_values[MOST_FACE_VALUES]; /* [point][lane] */
 
 /* The plasma crosses a shock at the speed that it has ahead. Across the ends of a periodic axis the
  * flow along the face may differ, as in a shearing box. A face on which particles start takes a
- * shock's flux too, which lets the odd modes jump there as they must. */
-static void join_sides(const job *j, const facing *f, int lane, int64_t first,
-                       sph_by_lane results[RESULTS]) {
-  const int64_t offset = f->side * j->dg->grid.axes[j->axis].node_stride * j->dg->grid.lanes + lane;
-  const bool conserves = sph_dg_conserves(j->dg);
-  double own[3];
-  double other[3];
+ * shock's flux too, which lets the odd modes jump there as they must. `first` is the line's first
+ * value, and `at` the lane's on this side. Returns whether the face takes that flux. */
+static bool place_shock(const job *j, const facing *f, int lane, int64_t first, int64_t at,
+                        face_values results[RESULTS]) {
+  const sph_grid_axis *const along = &j->dg->grid.axes[j->axis];
+  const int64_t cell = f->cell[j->axis] + (j->axis == SPH_X ? lane : 0);
+  const bool seam = along->first + cell == (f->side ? j->dg->mesh->axes[j->axis].cells - 1 : 0);
+  const bool pinned = (along->first + cell + f->side) % j->dg->mesh->axes[j->axis].cells + 1 ==
+                      j->flow->pinned[j->axis];
   bool jumps = false;
-  for (int b = 0; b < 3; b++) {
-    own[b] = f->own[b] ? f->own[b][first + offset] : 0;
-    other[b] = f->other[b][lane] ? f->other[b][lane][first] : 0;
-    const bool differs = fabs(own[b] - other[b]) > least_jump;
-    jumps |= differs && (b == j->axis || !f->seam[lane]);
-    results[INNER + b][lane] = differs || !conserves ? own[b] : (own[b] + other[b]) / 2;
-  }
-  const double mean = (own[j->axis] + other[j->axis]) / 2;
-  results[CROSSING][lane] = mean;
-  if (!(jumps || f->pinned[lane]) || !conserves)
-    return;
-  const bool behind = (mean >= 0) == (f->side == SPH_LOWER);
-  results[DOWNSTREAM][lane] = behind ? 1 : -1;
+  for (int b = 0; b < 3; b++)
+    jumps |= fabs(f->own[b][at] - f->other[b][lane][first]) > least_jump && (b == j->axis || !seam);
+  if (!jumps && !pinned)
+    return false;
+  const bool behind = (results[CROSSING][at] >= 0) == (f->side == SPH_LOWER);
+  results[DOWNSTREAM][at] = behind ? 1 : -1;
   if (!jumps)
-    return;
-  results[CROSSING][lane] = behind ? other[j->axis] : own[j->axis];
+    return true;
+  results[CROSSING][at] = behind ? f->other[j->axis][lane][first] : f->own[j->axis][at];
   for (int b = 0; b < 3; b++) {
-    results[INNER + b][lane] = own[b];
+    results[INNER + b][at] = f->own[b][at];
     if (behind)
-      results[JUMP + b][lane] = (f->side ? -1 : 1) * (own[b] - other[b]) * f->inverse_width[lane];
+      results[JUMP + b][at] = (f->side ? -1 : 1) * (f->own[b][at] - f->other[b][lane][first]) *
+                              along->inverse_width[cell];
   }
+  return true;
 }
 
-static sapphire_status store_results(const job *j, int64_t index, int lanes, bool shocks,
-                                     sph_by_lane results[RESULTS]) {
-  sph_face_flow *const faces = &j->flow->faces[j->axis];
-  for (int b = 0; b < 3; b++)
-    SPH_TRY(sph_samples_put(&faces->inner, b, index, lanes, results[INNER + b]));
-  SPH_TRY(sph_samples_put(&faces->crossing, 0, index, lanes, results[CROSSING]));
-  if (!shocks && !j->had_shocks)
-    return SAPPHIRE_OK;
-  for (int b = 0; b < 3; b++)
-    SPH_TRY(sph_samples_put(&j->flow->jumps[j->axis], b, index, lanes, results[JUMP + b]));
-  return sph_samples_put(&faces->downstream, 0, index, lanes, results[DOWNSTREAM]);
-}
-
-static sapphire_status join_batch(const job *j, int64_t batch, int side) {
+/* Returns whether there are shocks. */
+static bool join_line(const job *j, const facing *f, int line, face_values results[RESULTS]) {
   const sph_grid *const grid = &j->dg->grid;
-  const sph_grid_axis *const along = &grid->axes[j->axis];
-  int64_t cell[SPH_AXES];
-  sph_grid_first_cell(grid, batch, cell);
-  facing f = {.side = side,
-              .lanes = (int)sph_imin(grid->lanes, grid->axes[SPH_X].cells - cell[SPH_X])};
+  const int64_t first = sph_face_point(&grid->axes[j->axis], line, SPH_LOWER) * grid->lanes;
+  const int64_t at = first + f->side * grid->axes[j->axis].node_stride * grid->lanes;
+  const bool conserves = sph_dg_conserves(j->dg);
+  bool differ = conserves && j->flow->pinned[j->axis];
+  for (int lane = 0; lane < f->lanes; lane++)
+    results[CROSSING][at + lane] =
+        (f->own[j->axis][at + lane] + f->other[j->axis][lane][first]) / 2;
   for (int b = 0; b < 3; b++)
-    f.own[b] = sph_samples_level(&j->flow->sampled[j->axis], b, batch, 0, 0);
-  for (int lane = 0; lane < f.lanes; lane++)
-    find_other_side(j, batch, cell, lane, &f);
-  for (int line = 0; line < sph_level_lines(grid); line++) {
-    sph_by_lane results[RESULTS] = {{0}};
-    const int64_t first = sph_face_point(along, line, SPH_LOWER) * grid->lanes;
-    bool shocks = false;
-    for (int lane = 0; lane < f.lanes; lane++) {
-      join_sides(j, &f, lane, first, results);
-      shocks |= results[DOWNSTREAM][lane] != 0;
+    for (int lane = 0; lane < f->lanes; lane++) {
+      const double own = f->own[b][at + lane];
+      const double other = conserves ? f->other[b][lane][first] : own;
+      const bool differs = fabs(own - other) > least_jump;
+      results[INNER + b][at + lane] = differs ? own : (own + other) / 2;
+      differ |= differs;
     }
-    const int64_t point = batch * 2 * sph_level_lines(grid) + sph_face_point(along, line, side);
-    SPH_TRY(store_results(j, point * grid->lanes, f.lanes, shocks, results));
+  bool shocks = false;
+  for (int lane = 0; differ && lane < f->lanes; lane++)
+    shocks |= place_shock(j, f, lane, first, at + lane, results);
+  return shocks;
+}
+
+static sapphire_status join_batch(const job *j, int64_t batch) {
+  const sph_grid *const grid = &j->dg->grid;
+  const int lines = sph_level_lines(grid);
+  const int size = 2 * lines * grid->lanes;
+  face_values results[RESULTS];
+  for (int i = 0; i < RESULTS; i++)
+    memset(results[i], 0, (size_t)size * sizeof(double));
+  facing f;
+  sph_grid_first_cell(grid, batch, f.cell);
+  f.lanes = (int)sph_imin(grid->lanes, grid->axes[SPH_X].cells - f.cell[SPH_X]);
+  bool shocks = j->had_shocks;
+  for (int side = 0; side < 2; side++) {
+    face_side(j, batch, side, &f);
+    for (int line = 0; line < lines; line++)
+      shocks |= join_line(j, &f, line, results);
   }
-  return SAPPHIRE_OK;
+  sph_face_flow *const faces = &j->flow->faces[j->axis];
+  for (int b = 0; b < 3; b++) {
+    SPH_TRY(sph_samples_put(&faces->inner, b, batch * size, size, results[INNER + b]));
+    if (shocks)
+      SPH_TRY(sph_samples_put(&j->flow->jumps[j->axis], b, batch * size, size, results[JUMP + b]));
+  }
+  if (shocks)
+    SPH_TRY(sph_samples_put(&faces->downstream, 0, batch * size, size, results[DOWNSTREAM]));
+  return sph_samples_put(&faces->crossing, 0, batch * size, size, results[CROSSING]);
 }
 
 static void join_batches(void *context, int64_t begin, int64_t end, int thread) {
   (void)thread;
   job *const j = context;
-  for (int64_t i = 2 * begin; i < 2 * end; i++)
-    sph_failure_keep(&j->failure, join_batch(j, i / 2, (int)(i % 2)), i);
+  for (int64_t batch = begin; batch < end; batch++)
+    sph_failure_keep(&j->failure, join_batch(j, batch), batch);
 }
 
 /* A point on faces along two axes is singular in any case, and leaves both as they are. */
@@ -273,7 +298,6 @@ static inline void differentiate_line(int count, const sph_basis *restrict basis
 
 void sph_flow_differentiate(const sph_flow *flow, const sapphire_dg *dg, const sph_samples *nodes,
                             int64_t batch, int a, int b, sph_by_lane *slopes) {
-  static const double zeros[SPH_MOST_NODES * SPH_MOST_NODES * SPH_MOST_NODES * SPH_MOST_LANES];
   const sph_grid *const grid = &dg->grid;
   const sph_grid_axis *const along = &grid->axes[a];
   const int64_t lanes = grid->lanes;
@@ -283,8 +307,8 @@ void sph_flow_differentiate(const sph_flow *flow, const sapphire_dg *dg, const s
   sph_grid_first_cell(grid, batch, cell);
   for (int line = 0; line < sph_level_lines(grid); line++) {
     const int first = sph_line_start(along, line, along->nodes);
-    const double *const values = (inside ? inside : zeros) + first * lanes;
-    const double *const ends = (faces ? faces : zeros) + sph_line_start(along, line, 2) * lanes;
+    const double *const values = or_zeros(inside) + first * lanes;
+    const double *const ends = or_zeros(faces) + sph_line_start(along, line, 2) * lanes;
     const int64_t stride = along->node_stride * lanes;
     const int64_t slope_stride = (int64_t)along->node_stride * SPH_MOST_LANES;
     for (int lane = 0; lane < lanes; lane += PAIR) {
