@@ -62,6 +62,8 @@ static void set_up(example *e, shock *s, int mesh, double scale) {
                                  SAPPHIRE_STEADY | SAPPHIRE_ISOTROPIC | SAPPHIRE_THREAD_SAFE));
   example_discretise(e, degree);
   check(sapphire_dg_set_scaling(e->dg, scale));
+  /* The paper's equation has a term in U^2 that the conservative form leaves out. */
+  check(sapphire_dg_set_form(e->dg, SAPPHIRE_FORM_STRONG));
   if (mesh == MESH_PAPER)
     check(sapphire_dg_set_fluxes(e->dg, SAPPHIRE_FLUX_UPWIND, SAPPHIRE_FLUX_AUTO));
   example_create_state(e);
