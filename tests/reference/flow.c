@@ -16,11 +16,35 @@ static void velocity_at_end(const scheme *s, site face, int axis, double u[MOST_
   call_field(s->given.fields[SAPPHIRE_FIELD_VELOCITY], s->t, where, u);
 }
 
-/* A jump of more than 1e-9 c is a shock, unless it only shears the two ends of a periodic axis. */
+bool is_pinned(const scheme *s, site face, int axis) {
+  const given_axis *const along = &s->given.axes[axis];
+  site beyond = face;
+  (void)cross_face(s, &beyond, axis);
+  return along->pinned && s->given.terms[SAPPHIRE_TERM_SOURCE] &&
+         (position(s, face, axis) == along->pin || position(s, beyond, axis) == along->pin);
+}
+
+bool pins_inner_face(const scheme *s, int axis) {
+  for (int cell = 0; cell < s->given.axes[axis].cells; cell++) {
+    site face = moved((site){0}, axis, FACE);
+    face.cell[axis] = cell;
+    if (is_pinned(s, face, axis) && cross_face(s, &face, axis))
+      return true;
+  }
+  return false;
+}
+
+static bool pins_one_plane(const scheme *s) {
+  return pins_inner_face(s, 0) + pins_inner_face(s, 1) + pins_inner_face(s, 2) == 1;
+}
+
+/* A jump of more than 1e-9 c is a shock, unless it only shears the two ends of a periodic axis. An
+ * inner face on which particles are injected counts as a shock of no strength, unless the injection
+ * lies on an edge or a corner. */
 face_flow flow_on_face(const scheme *s, site face, int axis) {
   const int side = face.point[axis] - FACE;
   site beyond = face;
-  (void)cross_face(s, &beyond, axis);
+  const bool inner = cross_face(s, &beyond, axis);
   const bool seam = beyond.cell[axis] != face.cell[axis] + 2 * side - 1;
   double own[MOST_MODES], other[MOST_MODES];
   velocity_at_end(s, face, axis, own);
@@ -29,16 +53,18 @@ face_flow flow_on_face(const scheme *s, site face, int axis) {
   face_flow flow = {.crossing = (own[axis] + other[axis]) / 2};
   bool shock = false;
   for (int b = 0; b < 3; b++) {
-    flow.rise[b] = above[b] - below[b];
-    const bool jumps = fabs(flow.rise[b]) > 1e-9;
+    const bool jumps = fabs(own[b] - other[b]) > 1e-9;
     flow.own[b] = jumps ? own[b] : (own[b] + other[b]) / 2;
     shock |= s->conserves && jumps && (b == axis || !seam);
   }
+  const double *const ahead = flow.crossing >= 0 ? below : above;
+  if (shock || (s->conserves && inner && is_pinned(s, face, axis) && pins_one_plane(s)))
+    flow.position = ahead == own ? AHEAD : BEHIND;
   if (!shock)
     return flow;
-  const double *const ahead = flow.crossing >= 0 ? below : above;
-  flow.position = ahead == own ? AHEAD : BEHIND;
   flow.crossing = ahead[axis];
+  for (int b = 0; b < 3; b++)
+    flow.rise[b] = above[b] - below[b];
   memcpy(flow.own, own, sizeof flow.own);
   return flow;
 }

@@ -7,9 +7,15 @@
 typedef struct face_flow {
   double own[3];   /* U at this cell's end */
   double crossing; /* the speed up the axis at which both cells see the plasma pass */
-  double rise[3];  /* of U up the axis, if the face is a shock */
+  double rise[3];  /* of U up the axis, at a shock; else 0 */
   enum { NO_SHOCK, AHEAD, BEHIND } position;
 } face_flow;
+
+/* Whether particles are injected on this face, as either of its cells places it. */
+bool is_pinned(const scheme *s, site face, int axis);
+
+/* Whether that holds for a face between two cells along a spatial axis. */
+bool pins_inner_face(const scheme *s, int axis);
 
 face_flow flow_on_face(const scheme *s, site face, int axis);
 

@@ -18,6 +18,8 @@ void survey(scheme *s) {
     for (int a = 0; a < 3; a++) {
       s->has_field[a] |= s->given.terms[SAPPHIRE_TERM_ROTATION] && B[a] != 0;
       s->has_flow[a] |= U[a] != 0;
+      if (s->given.axes[a].cells)
+        s->has_shock[a] |= flow_on_face(s, moved(node, a, FACE), a).position != NO_SHOCK;
       if (s->given.axes[a].cells && !s->has_thick_cell)
         s->has_thick_cell = thinness_of(s, node, a).theta < 1;
     }

@@ -3,13 +3,30 @@
 #include "reference/flow.h"
 #include "support/testing.h"
 
-/* A face's delta function falls to the cell behind a shock, and else to both cells alike. */
+/* The sign of the change of momentum on a face along p, by the gain and the cell's compression, or
+ * else by radiation. */
+static double way_along_p(const scheme *s, site face) {
+  double gain[MOST_MODES];
+  field_at(s, SAPPHIRE_FIELD_MOMENTUM_GAIN, face, gain);
+  for (int a = 0; a < 3 && s->given.axes[a].cells && s->given.terms[SAPPHIRE_TERM_MOMENTUM]; a++)
+    gain[0] -= position(s, face, MOMENTUM_AXIS) / (3 * width(s, face, a)) *
+               (flow_on_face(s, moved(face, a, FACE + 1), a).crossing -
+                flow_on_face(s, moved(face, a, FACE), a).crossing);
+  return gain[0] != 0 ? copysign(1, gain[0]) : -(double)s->given.terms[SAPPHIRE_TERM_RADIATION];
+}
+
+/* A face's delta function falls to the cell into which the particles move, where that is known. */
 static double share_of_face(const scheme *s, site face, int axis) {
   static const double shares[] = {[NO_SHOCK] = 0.5, [AHEAD] = 0, [BEHIND] = 1};
   site beyond = face;
   if (!cross_face(s, &beyond, axis))
     return 1;
-  return shares[axis == MOMENTUM_AXIS ? NO_SHOCK : flow_on_face(s, face, axis).position];
+  if (axis == MOMENTUM_AXIS)
+    return (1 + (face.point[axis] == FACE ? 1 : -1) * way_along_p(s, face)) / 2;
+  for (int a = 0; a < axis; a++) /* on an edge or a corner only the first axis with shocks counts */
+    if (pins_inner_face(s, a) && s->has_shock[a])
+      return shares[NO_SHOCK];
+  return shares[flow_on_face(s, face, axis).position];
 }
 
 /* The projection of the delta function on the node's polynomial, per unit of the position. */
@@ -25,9 +42,7 @@ static double delta_at(const scheme *s, site node, int axis) {
   }
   for (int side = 0; side < 2; side++) {
     const site face = moved(node, axis, FACE + side);
-    site beyond = face;
-    (void)cross_face(s, &beyond, axis);
-    if (position(s, face, axis) == along->pin || position(s, beyond, axis) == along->pin)
+    if (is_pinned(s, face, axis))
       delta += share_of_face(s, face, axis) * lift(s, node, axis, side);
   }
   return delta / jacobian(s, node, axis);

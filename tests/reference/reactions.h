@@ -9,7 +9,7 @@ double decay_rate(const scheme *s, site node, int mode);
 /* Two measures of a cell along one axis, at one momentum. */
 typedef struct thinness {
   double theta;     /* the share of upwinding */
-  double diffusion; /* 3 (k + 1)^2 D / (V dx), up to 1 */
+  double diffusion; /* 3 (k + 1)^2 D / (V dx) plus the drift over the fastest wave, up to 1 */
 } thinness;
 
 thinness thinness_of(const scheme *s, site at, int axis);

@@ -14,7 +14,7 @@ typedef struct scheme {
   double greatest_cosine, least_square_cosine; /* the extreme eigenvalues of n_x and n_x^2 */
   bool conserves;
   /* What holds at some node of the mesh; see survey(). */
-  bool has_field[3], has_flow[3], has_fast_flow, has_thick_cell;
+  bool has_field[3], has_flow[3], has_fast_flow, has_thick_cell, has_shock[3];
 } scheme;
 
 /* For the caller to free. */
