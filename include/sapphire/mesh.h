@@ -27,10 +27,14 @@ typedef enum sapphire_side { SAPPHIRE_SIDE_LOWER = 0, SAPPHIRE_SIDE_UPPER = 1 } 
 /** What flows in through a face. What flows out always leaves freely. */
 typedef enum sapphire_boundary {
   SAPPHIRE_BOUNDARY_ZERO_INFLOW = 0, /**< Nothing. This is the default. */
-  SAPPHIRE_BOUNDARY_CONTINUOUS = 1,  /**< The distribution just inside the face. */
-  SAPPHIRE_BOUNDARY_PERIODIC = 2,    /**< What leaves the opposite face. Not for momentum. */
-  SAPPHIRE_BOUNDARY_INFLOW = 3,      /**< The model's SAPPHIRE_FIELD_INFLOW. */
-  SAPPHIRE_BOUNDARY_REFLECTIVE = 4   /**< The mirror image; for momentum, f(-p), as at p = 0. */
+  /** f goes on as in the last cell: the gas carries particles out, or brings that cell's isotropic
+   * mean in. Their own motion is mirrored, except that they stream out of thin cells in one
+   * dimension with no B across the axis, and in more with no B and no flow. In momentum, the cell's
+   * mean of the scaled f enters. */
+  SAPPHIRE_BOUNDARY_CONTINUOUS = 1,
+  SAPPHIRE_BOUNDARY_PERIODIC = 2,  /**< What leaves the opposite face. Not for momentum. */
+  SAPPHIRE_BOUNDARY_INFLOW = 3,    /**< The model's SAPPHIRE_FIELD_INFLOW. */
+  SAPPHIRE_BOUNDARY_REFLECTIVE = 4 /**< The mirror image; for momentum, f(-p), as at p = 0. */
 } sapphire_boundary;
 
 /** Creates a mesh with no axes. */
