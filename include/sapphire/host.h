@@ -56,6 +56,11 @@ sapphire_status sapphire_host_bind_moment(sapphire_host *host, sapphire_moment m
 sapphire_status sapphire_host_set_momentum_range(sapphire_host *host, double lowest,
                                                  double highest);
 
+/** Lets signals among the particles travel at no more than this fraction of c, which makes steps
+ * cheaper where cells are thin. Diffusion and steady states stay as they are, as long as the
+ * fraction is far above the flow's speed. It needs lmax = 1. The default is 1. */
+sapphire_status sapphire_host_set_light_speed(sapphire_host *host, double fraction);
+
 /** The integrator that advances the state, for its options and counts. The host handle owns it. */
 sapphire_status sapphire_host_get_integrator(sapphire_host *host, sapphire_integrator **integrator);
 

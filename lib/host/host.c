@@ -44,6 +44,7 @@ void sapphire_host_destroy(sapphire_host *host) {
   sph_free(host->weights);
   sph_free(host->nodal_moments);
   sph_slopes_free(&host->slopes);
+  sph_split_free(&host->split);
   sapphire_integrator_destroy(host->integrator);
   sapphire_ode_destroy(host->ode);
   sapphire_state_destroy(host->earlier);
@@ -157,6 +158,16 @@ sapphire_status sapphire_host_set_momentum_range(sapphire_host *host, double low
   SPH_TRY(sph_check_momentum_range(lowest, highest));
   host->momentum_range[0] = lowest;
   host->momentum_range[1] = highest;
+  return SAPPHIRE_OK;
+}
+
+sapphire_status sapphire_host_set_light_speed(sapphire_host *host, double fraction) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(host);
+  SPH_REQUIRE(fraction >= 1e-12 && fraction <= 1,
+              "fraction = %g must lie between 1e-12 and 1; it is the reduced speed over c",
+              fraction);
+  host->split.slowing = fraction < 1 ? 1 / fraction : 0;
   return SAPPHIRE_OK;
 }
 

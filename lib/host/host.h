@@ -3,6 +3,7 @@
 #include "analysis/moments.h"
 #include "host/overlap.h"
 #include "host/slopes.h"
+#include "host/split.h"
 #include "model/gridded.h"
 
 #include <sapphire/host.h>
@@ -36,6 +37,7 @@ struct sapphire_host {
   sapphire_state *state, *earlier; /* the latter is the state before the latest step */
   sapphire_ode *ode;
   sapphire_integrator *integrator;
+  sph_split split;
   sph_host_units units;
   sph_host_axis axes[3];
   sph_host_field fields[SPH_HOST_FIELDS];

@@ -1,8 +1,12 @@
 sources += files(
+  'diffusion.c',
   'fields.c',
   'host.c',
+  'lattice.c',
   'outputs.c',
   'overlap.c',
   'slopes.c',
+  'split.c',
   'stepping.c',
 )
+kernel_sources += files('kernels/passes.c')

@@ -56,10 +56,10 @@ sapphire_status sph_host_write_moments(sapphire_host *host) {
         j.components[j.count] = c;
         j.units[j.count++] = moment_unit(&host->units, moment);
       }
-  sph_background *background = NULL;
+  sph_operator *const op = sph_evolution_operator(host->ode);
   sph_moment_fields fields;
-  SPH_TRY(sph_evolution_background(host->ode, &background));
-  SPH_TRY(sph_moment_fields_find(background, &fields));
+  SPH_TRY(sph_operator_sample(op, host->state->solution.time));
+  SPH_TRY(sph_moment_fields_find(&op->background, &fields));
   const bool wanted = sph_team_any(host->state->dg->team, j.count > 0);
   SPH_TRY(sph_team_status(host->state->dg->team));
   if (!wanted)

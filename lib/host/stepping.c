@@ -96,6 +96,12 @@ static void take_back(sapphire_host *host) {
   sph_host_unread_fields(host);
 }
 
+static sapphire_status evolve(sapphire_host *host, double t_end) {
+  bool taken = false;
+  SPH_TRY(sph_split_advance(&host->split, host->integrator, t_end, &taken));
+  return taken ? SAPPHIRE_OK : sph_integrator_advance(host->integrator, t_end);
+}
+
 static sapphire_status advance(sapphire_host *host, double t) {
   SPH_TRY(check_time(host, t));
   const double now = host->state->solution.time;
@@ -107,7 +113,7 @@ static sapphire_status advance(sapphire_host *host, double t) {
   SPH_TRY(sph_team_meet(host->state->dg->team));
   SPH_TRY(sph_state_copy(host->earlier, host->state));
   sph_host_read_fields(host, t * host->units.time, false);
-  sapphire_status status = sph_integrator_advance(host->integrator, t * host->units.time);
+  sapphire_status status = evolve(host, t * host->units.time);
   if (status == SAPPHIRE_OK)
     status = sph_host_write_moments(host);
   host->can_reject = status == SAPPHIRE_OK;

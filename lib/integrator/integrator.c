@@ -104,6 +104,7 @@ sapphire_status sapphire_integrator_set_tolerances(sapphire_integrator *integrat
   SPH_REQUIRE(isfinite(absolute) && absolute >= 0, "absolute = %g must be finite and not negative",
               absolute);
   integrator->tolerance = (sph_tolerance){relative, absolute};
+  integrator->has_tolerance = true;
   return SAPPHIRE_OK;
 }
 

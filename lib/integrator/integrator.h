@@ -12,6 +12,7 @@ struct sapphire_integrator {
   int order;
   double theta, fixed_step, max_step;
   sph_tolerance tolerance;
+  bool has_tolerance; /* the user has set it */
   sph_buffer breaks; /* the named times, ascending */
   int64_t break_count;
   double briefest_event; /* to look for; 0 for SPH_BRIEFEST_EVENT of each advance */

@@ -4,6 +4,7 @@ sources += files(
   'idle.c',
   'operator.c',
   'radius.c',
+  'view.c',
 )
 kernel_sources += files(
   'kernels/walk.c',

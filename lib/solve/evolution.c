@@ -120,10 +120,8 @@ static void destroy(void *context) {
   sph_free(e);
 }
 
-sapphire_status sph_evolution_background(sapphire_ode *ode, sph_background **background) {
-  evolution *const e = ode->context;
-  *background = &e->op.background;
-  return sph_operator_sample(&e->op, ode->solution->time);
+sph_operator *sph_evolution_operator(sapphire_ode *ode) {
+  return &((evolution *)ode->context)->op;
 }
 
 sapphire_status sph_evolution_create(sapphire_state *state, bool reserves, sapphire_ode **ode) {

@@ -261,7 +261,7 @@ static void list_force(sph_listing *listing, const job *j, int axis, sph_facts f
                        .axis = axis,
                        .flux = j->background->dg->momentum_flux});
   const bool acts = force.facts != 0;
-  force.facts |= facts;
+  force.facts |= facts | sph_fact(SPH_FACT_INERTIAL, true);
   if (acts || facts)
     sph_list(listing, force);
 }
