@@ -52,6 +52,18 @@ sapphire_status sapphire_host_set_spectrum(sapphire_host *host, sapphire_field f
 sapphire_status sapphire_host_bind_moment(sapphire_host *host, sapphire_moment moment,
                                           int component, double *values, const int64_t *strides);
 
+/** Binds an array, laid out as for fields, to receive the energy per volume that the particles gave
+ * the gas during the latest sapphire_host_advance(). Add it to the gas's total energy in place of
+ * the work times the step, and the sum of both energies is kept. It counts all momenta. Bind it
+ * before the start, on every rank; afterwards only its address can change. */
+sapphire_status sapphire_host_bind_exchange(sapphire_host *host, double *values,
+                                            const int64_t *strides);
+
+/** Whether sapphire_state_limit() precedes each writing of the moments, so that no density or
+ * pressure is negative, and slopes that overshoot beside a shock are cut. It is on by default. Turn
+ * it off if f is a perturbation, which may have either sign. */
+sapphire_status sapphire_host_set_limiter(sapphire_host *host, bool on);
+
 /** Limits the moments to particles between two momenta. The default is 0 to infinity. */
 sapphire_status sapphire_host_set_momentum_range(sapphire_host *host, double lowest,
                                                  double highest);

@@ -11,10 +11,11 @@ static sapphire_status create(sapphire_state *state, sapphire_host **host) {
   sapphire_host *const created = *host;
   sph_retain(&state->references);
   *created =
-      (sapphire_host){.state = state, .units = {1, 1, 1, 1}, .momentum_range = {0, INFINITY}};
+      (sapphire_host){.state = state, .units = {1, 1, 1, 1}, .momentum_range = {0, INFINITY}, .limits = true};
   for (int a = state->dg->grid.dimensions; a < 3; a++)
     created->axes[a].cells = 1;
   SPH_TRY(sph_state_create(state->dg, &created->earlier));
+  SPH_TRY(sph_limiter_create(state->dg, &created->limiter));
   SPH_TRY(sph_evolution_create(state, true, &created->ode));
   return sapphire_integrator_create(created->ode, &created->integrator);
 }
@@ -45,6 +46,8 @@ void sapphire_host_destroy(sapphire_host *host) {
   sph_free(host->nodal_moments);
   sph_slopes_free(&host->slopes);
   sph_split_free(&host->split);
+  sph_exchange_free(&host->exchange);
+  sph_limiter_destroy(host->limiter);
   sapphire_integrator_destroy(host->integrator);
   sapphire_ode_destroy(host->ode);
   sapphire_state_destroy(host->earlier);
@@ -149,6 +152,24 @@ sapphire_status sapphire_host_bind_moment(sapphire_host *host, sapphire_moment m
   SPH_TRY(sph_check_moment(moment));
   SPH_TRY(check_component(component, sph_moment_width((int)moment)));
   return bind(host, values, strides, &host->outputs[sph_moment_start((int)moment) + component]);
+}
+
+sapphire_status sapphire_host_bind_exchange(sapphire_host *host, double *values,
+                                            const int64_t *strides) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(host);
+  SPH_REQUIRE(host->state->dg->grid.axes[SPH_P].present || !values,
+              "particles of one momentum exchange no energy; add a momentum axis");
+  if (!host->exchanged.values != !values)
+    SPH_TRY(check_not_started(host));
+  return bind(host, values, strides, &host->exchanged);
+}
+
+sapphire_status sapphire_host_set_limiter(sapphire_host *host, bool on) {
+  SPH_ENTER();
+  SPH_REQUIRE_HANDLE(host);
+  host->limits = on;
+  return SAPPHIRE_OK;
 }
 
 sapphire_status sapphire_host_set_momentum_range(sapphire_host *host, double lowest,

@@ -1,10 +1,12 @@
 #pragma once
 
 #include "analysis/moments.h"
+#include "host/exchange.h"
 #include "host/overlap.h"
 #include "host/slopes.h"
 #include "host/split.h"
 #include "model/gridded.h"
+#include "space/limiter.h"
 
 #include <sapphire/host.h>
 
@@ -41,9 +43,11 @@ struct sapphire_host {
   sph_host_units units;
   sph_host_axis axes[3];
   sph_host_field fields[SPH_HOST_FIELDS];
-  sph_host_array outputs[SPH_MOMENT_COMPONENTS];
+  sph_host_array outputs[SPH_MOMENT_COMPONENTS], exchanged;
   double momentum_range[2];
-  bool started, can_reject;
+  bool started, can_reject, limits;
+  sph_limiter *limiter;
+  sph_exchange exchange;
   sph_overlap overlaps[3];
   sph_moment_weights *weights;
   double *nodal_moments;
@@ -75,4 +79,6 @@ void sph_host_read_fields(sapphire_host *host, double t, bool only);
 /* Forgets the newest snapshot. */
 void sph_host_unread_fields(sapphire_host *host);
 
-sapphire_status sph_host_write_moments(sapphire_host *host);
+/* Limits the state, and writes all outputs. The exchange is that since the `earlier` state, if that
+ * is given, and otherwise none. */
+sapphire_status sph_host_write_moments(sapphire_host *host, const sapphire_state *earlier);

@@ -1,5 +1,6 @@
 sources += files(
   'diffusion.c',
+  'exchange.c',
   'fields.c',
   'host.c',
   'lattice.c',

@@ -18,7 +18,8 @@ typedef struct job {
   const sapphire_host *host;
   int count; /* of bound components */
   int components[SPH_MOMENT_COMPONENTS];
-  double units[SPH_MOMENT_COMPONENTS];
+  double units[SPH_MOMENT_COMPONENTS], energy_unit;
+  bool exchanges;
 } job;
 
 static void clear_array(const sph_host_axis axes[3], const sph_host_array *array) {
@@ -26,6 +27,18 @@ static void clear_array(const sph_host_axis axes[3], const sph_host_array *array
     for (int64_t j = axes[1].ghosts; j < axes[1].ghosts + axes[1].cells; j++)
       for (int64_t i = axes[0].ghosts; i < axes[0].ghosts + axes[0].cells; i++)
         *sph_host_element(array, i, j, k) = 0;
+}
+
+/* Round-off, or a range of momentum that cuts a cell, can leave a little below zero. */
+static void lift_array(const sph_host_axis axes[3], const sph_host_array *array) {
+  for (int64_t k = axes[2].ghosts; k < axes[2].ghosts + axes[2].cells; k++)
+    for (int64_t j = axes[1].ghosts; j < axes[1].ghosts + axes[1].cells; j++)
+      for (int64_t i = axes[0].ghosts; i < axes[0].ghosts + axes[0].cells; i++)
+        *sph_host_element(array, i, j, k) = sph_max(*sph_host_element(array, i, j, k), 0);
+}
+
+static double *element_at(const sph_host_array *array, const sph_piece *const box[3]) {
+  return sph_host_element(array, box[0]->host_cell, box[1]->host_cell, box[2]->host_cell);
 }
 
 static void add_box(const job *j, const sph_piece *const box[3]) {
@@ -43,37 +56,56 @@ static void add_box(const job *j, const sph_piece *const box[3]) {
     for (int a = 0; a < grid->dimensions; a++)
       sum +=
           volume * box[a]->offset * sph_slope_of(&j->host->slopes, grid, cell, a, j->components[i]);
-    *sph_host_element(&j->host->outputs[j->components[i]], box[0]->host_cell, box[1]->host_cell,
-                      box[2]->host_cell) += j->units[i] * per_volume * sum;
+    *element_at(&j->host->outputs[j->components[i]], box) += j->units[i] * per_volume * sum;
   }
+  for (int node = 0; j->exchanges && node < grid->level_nodes; node++)
+    *element_at(&j->host->exchanged, box) +=
+        j->energy_unit * per_volume * integrals[node] *
+        sph_exchange_at(&j->host->exchange, grid, cell, node);
 }
 
-sapphire_status sph_host_write_moments(sapphire_host *host) {
-  job j = {.host = host};
+static void fill_arrays(const job *j) {
+  const sapphire_host *const host = j->host;
+  for (int i = 0; i < j->count; i++)
+    clear_array(host->axes, &host->outputs[j->components[i]]);
+  if (host->exchanged.values)
+    clear_array(host->axes, &host->exchanged);
+  for (int64_t number = 0; number < sph_overlap_boxes(host->overlaps); number++) {
+    const sph_piece *box[3];
+    sph_overlap_box(host->overlaps, number, box);
+    add_box(j, box);
+  }
+  for (int i = 0; host->limits && i < j->count; i++)
+    if ((unsigned)sph_sloped_of(j->components[i]) < SPH_SCALARS)
+      lift_array(host->axes, &host->outputs[j->components[i]]);
+}
+
+sapphire_status sph_host_write_moments(sapphire_host *host, const sapphire_state *earlier) {
+  const sapphire_dg *const dg = host->state->dg;
+  job j = {.host = host,
+           .energy_unit = moment_unit(&host->units, SAPPHIRE_MOMENT_ENERGY_DENSITY),
+           .exchanges = host->exchanged.values && earlier};
   for (int moment = 0; moment < SPH_MOMENTS; moment++)
     for (int c = sph_moment_start(moment); c < sph_moment_start(moment + 1); c++)
       if (host->outputs[c].values) {
         j.components[j.count] = c;
         j.units[j.count++] = moment_unit(&host->units, moment);
       }
+  if (host->limits)
+    SPH_TRY(sph_limiter_apply(host->limiter, host->state));
+  if (host->exchanged.values)
+    SPH_TRY(sph_exchange_find(&host->exchange, host->ode, host->state, earlier));
   sph_operator *const op = sph_evolution_operator(host->ode);
   sph_moment_fields fields;
   SPH_TRY(sph_operator_sample(op, host->state->solution.time));
   SPH_TRY(sph_moment_fields_find(&op->background, &fields));
-  const bool wanted = sph_team_any(host->state->dg->team, j.count > 0);
-  SPH_TRY(sph_team_status(host->state->dg->team));
+  const bool wanted = sph_team_any(dg->team, j.count > 0 || host->exchanged.values);
+  SPH_TRY(sph_team_status(dg->team));
   if (!wanted)
     return SAPPHIRE_OK;
-  sph_moment_weights_fill(host->state->dg, host->momentum_range[0], host->momentum_range[1],
-                          host->weights);
+  sph_moment_weights_fill(dg, host->momentum_range[0], host->momentum_range[1], host->weights);
   sph_nodal_moments(host->state, &fields, host->weights, host->nodal_moments);
-  sph_slopes_find(&host->slopes, host->state->dg, host->nodal_moments);
-  for (int i = 0; i < j.count; i++)
-    clear_array(host->axes, &host->outputs[j.components[i]]);
-  for (int64_t number = 0; number < sph_overlap_boxes(host->overlaps); number++) {
-    const sph_piece *box[3];
-    sph_overlap_box(host->overlaps, number, box);
-    add_box(&j, box);
-  }
+  sph_slopes_find(&host->slopes, dg, host->nodal_moments, host->limits);
+  fill_arrays(&j);
   return SAPPHIRE_OK;
 }

@@ -15,6 +15,7 @@ typedef double row[SPH_SLOPED];
 typedef struct stack {
   const sapphire_dg *dg;
   int axis;
+  bool limits;
   int64_t layers, layer_size;
   row *traces; /* [layer][side][cell in the layer], from layer -1 to the one after the last */
 } stack;
@@ -78,12 +79,12 @@ static void take_traces(const stack *s, const double *moments) {
     for (int64_t i = 0; i < s->layer_size; i++) {
       int64_t cell[SPH_AXES];
       locate(s, layer, i, cell);
-      const double *const values = sph_cell_moments(grid, moments, cell) + SPH_FIRST_SLOPED;
+      const double *const values = sph_cell_moments(grid, moments, cell);
       for (int side = 0; side < 2; side++) {
         row mean = {0};
         for (int node = 0; node < grid->level_nodes; node++)
           for (int c = 0; c < SPH_SLOPED; c++)
-            mean[c] += weights[side][node] * values[node * SPH_MOMENT_COMPONENTS + c];
+            mean[c] += weights[side][node] * values[node * SPH_MOMENT_COMPONENTS + c + (c < SPH_SCALARS ? 0 : SPH_TENSOR_SIZE)];
         memcpy(traces_of(s, layer, side)[i], mean, sizeof mean);
       }
     }
@@ -92,9 +93,9 @@ static void take_traces(const stack *s, const double *moments) {
 /* Fills the layers beyond the two ends, where the mesh goes on. */
 static void exchange_traces(const stack *s) {
   const sph_grid_axis *const along = &s->dg->grid.axes[s->axis];
-  const int64_t count = s->layer_size * SPH_SLOPED;
-  double *const own[2] = {*traces_of(s, 0, SPH_LOWER), *traces_of(s, s->layers - 1, SPH_UPPER)};
-  double *const beyond[2] = {*traces_of(s, -1, SPH_UPPER), *traces_of(s, s->layers, SPH_LOWER)};
+  const int64_t count = 2 * s->layer_size * SPH_SLOPED;
+  double *const own[2] = {*traces_of(s, 0, SPH_LOWER), *traces_of(s, s->layers - 1, SPH_LOWER)};
+  double *const beyond[2] = {*traces_of(s, -1, SPH_LOWER), *traces_of(s, s->layers, SPH_LOWER)};
   bool waits = false;
   for (int side = 0; side < 2; side++) {
     if (along->boundary[side] == SAPPHIRE_BOUNDARY_PERIODIC)
@@ -133,6 +134,27 @@ static double limited_slope(const double jumps[2], const double distances[2], do
   return copysign(sph_min(fabs(central), steepest), central);
 }
 
+/* The part of a scalar's rise from the middle to the upper face that is too much. Each end must lie
+ * within the cell's own mean and its neighbour's mean and end, which a smooth extremum does to the
+ * order of the error. */
+static double overshoot(const stack *s, int64_t layer, int64_t i, int c,
+                        const double distances[2]) {
+  const double lower = traces_of(s, layer, SPH_LOWER)[i][c];
+  const double upper = traces_of(s, layer, SPH_UPPER)[i][c];
+  const double mean = (lower + upper) / 2;
+  double rise = (upper - lower) / 2;
+  for (int side = 0; side < 2; side++) {
+    if (distances[side] == 0)
+      continue;
+    const int sign = 2 * side - 1;
+    const double near = sign * (traces_of(s, layer + sign, 1 - side)[i][c] - mean);
+    const double middle = (near + sign * (traces_of(s, layer + sign, side)[i][c] - mean)) / 2;
+    rise = sph_min(rise, sph_max(sph_max(near, middle), 0));
+    rise = sph_max(rise, sph_min(sph_min(near, middle), 0));
+  }
+  return (upper - lower) / 2 - rise;
+}
+
 static void find_in_layer(const stack *s, int64_t layer, row *slopes) {
   const double width = 1 / s->dg->grid.axes[s->axis].inverse_width[layer];
   const double distances[2] = {distance_to_neighbour(s, layer, SPH_LOWER),
@@ -140,23 +162,66 @@ static void find_in_layer(const stack *s, int64_t layer, row *slopes) {
   for (int64_t i = 0; i < s->layer_size; i++) {
     int64_t cell[SPH_AXES];
     locate(s, layer, i, cell);
-    for (int c = 0; c < SPH_SLOPED; c++) {
+    double *const added = slopes[sph_cell_in_space(&s->dg->grid, cell)];
+    for (int c = 0; c < SPH_SCALARS; c++)
+      added[c] = s->limits ? -2 * overshoot(s, layer, i, c, distances) / width : 0;
+    for (int c = SPH_SCALARS; c < SPH_SLOPED; c++) {
       double jumps[2];
       for (int side = 0; side < 2; side++)
         jumps[side] = traces_of(s, layer + side, SPH_LOWER)[i][c] -
                       traces_of(s, layer + side - 1, SPH_UPPER)[i][c];
-      slopes[sph_cell_in_space(&s->dg->grid, cell)][c] = limited_slope(jumps, distances, width);
+      added[c] = limited_slope(jumps, distances, width);
     }
   }
 }
 
-void sph_slopes_find(sph_slopes *slopes, const sapphire_dg *dg, const double *moments) {
+/* The share of the added slopes that leaves a scalar non-negative at each corner of a cell. */
+static double harmless_share(const sph_slopes *slopes, const sapphire_dg *dg, const double *moments,
+                             const int64_t cell[SPH_AXES], int c) {
+  const sph_grid *const grid = &dg->grid;
+  const double *const values = sph_cell_moments(grid, moments, cell) + c;
+  double share = 1;
+  for (int corner = 0; corner < 1 << grid->dimensions; corner++) {
+    double change = 0;
+    for (int a = 0; a < grid->dimensions; a++)
+      change += ((corner >> a & 1) - 0.5) * sph_slope_of(slopes, grid, cell, a, c) /
+                grid->axes[a].inverse_width[cell[a]];
+    double value = 0;
+    for (int node = 0; change < 0 && node < grid->level_nodes; node++) {
+      double weight = 1;
+      for (int a = 0; a < grid->dimensions; a++)
+        weight *= dg->basis.trace[corner >> a & 1][sph_grid_node_along(grid, node, a)];
+      value += weight * values[node * SPH_MOMENT_COMPONENTS];
+    }
+    share = change < 0 ? sph_min(share, sph_max(value, 0) / -change) : share;
+  }
+  return share;
+}
+
+/* Along one axis a gentler slope does no harm, but along several it can. */
+static void keep_corners(sph_slopes *slopes, const sapphire_dg *dg, const double *moments) {
+  const stack whole = {.dg = dg, .axis = -1};
+  for (int64_t number = 0; number < cells_in_space(&dg->grid); number++) {
+    int64_t cell[SPH_AXES];
+    locate(&whole, 0, number, cell);
+    for (int c = 0; c < SPH_SCALARS; c++) {
+      const double share = harmless_share(slopes, dg, moments, cell, c);
+      for (int a = 0; a < dg->grid.dimensions; a++)
+        slopes->along[a][number][c] *= share;
+    }
+  }
+}
+
+void sph_slopes_find(sph_slopes *slopes, const sapphire_dg *dg, const double *moments,
+                     bool limits) {
   for (int a = 0; slopes->traces && a < dg->grid.dimensions; a++) {
     const int64_t layers = dg->grid.axes[a].cells;
-    const stack s = {dg, a, layers, cells_in_space(&dg->grid) / layers, slopes->traces};
+    const stack s = {dg, a, limits, layers, cells_in_space(&dg->grid) / layers, slopes->traces};
     take_traces(&s, moments);
     exchange_traces(&s);
     for (int64_t layer = 0; layer < layers; layer++)
       find_in_layer(&s, layer, slopes->along[a]);
   }
+  if (slopes->traces && limits && dg->grid.dimensions > 1)
+    keep_corners(slopes, dg, moments);
 }

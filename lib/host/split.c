@@ -122,6 +122,7 @@ static sapphire_status accept(const run *r, double step, double end) {
   sapphire_integrator *const integrator = r->integrator;
   (void)sph_vector_copy(r->extent, r->v[RESULT], r->solution->values);
   r->solution->time = end;
+  integrator->ode->operations->after_step(integrator->ode);
   integrator->counts[SAPPHIRE_COUNT_STEPS]++;
   r->solution->advancing = true;
   const bool cancels =

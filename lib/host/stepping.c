@@ -82,7 +82,7 @@ static sapphire_status start(sapphire_host *host, double t) {
   host->can_reject = false;
   host->state->solution.time = t * host->units.time;
   sph_host_read_fields(host, host->state->solution.time, true);
-  return sph_host_write_moments(host);
+  return sph_host_write_moments(host, NULL);
 }
 
 sapphire_status sapphire_host_start(sapphire_host *host, double t) {
@@ -115,7 +115,7 @@ static sapphire_status advance(sapphire_host *host, double t) {
   sph_host_read_fields(host, t * host->units.time, false);
   sapphire_status status = evolve(host, t * host->units.time);
   if (status == SAPPHIRE_OK)
-    status = sph_host_write_moments(host);
+    status = sph_host_write_moments(host, host->earlier);
   host->can_reject = status == SAPPHIRE_OK;
   if (status != SAPPHIRE_OK)
     take_back(host);
@@ -135,7 +135,7 @@ sapphire_status sapphire_host_reject(sapphire_host *host) {
                   sph_selection_includes(&host->state->selection, &host->earlier->selection),
               "there is no step to take back; only the latest successful one can be");
   take_back(host);
-  SPH_TRY(SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host)));
+  SPH_TRY(SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host, NULL)));
   host->can_reject = false;
   return SAPPHIRE_OK;
 }
@@ -143,5 +143,5 @@ sapphire_status sapphire_host_reject(sapphire_host *host) {
 sapphire_status sapphire_host_write_moments(sapphire_host *host) {
   SPH_ENTER();
   SPH_TRY(check_started(host));
-  return SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host));
+  return SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host, NULL));
 }
