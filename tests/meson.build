@@ -20,7 +20,7 @@ endif
 test_dependencies = [internals, check, dependency('threads')]
 test_support = static_library(
   'test_support',
-  files('support/allocations.c', 'support/corrugated.c', 'support/files.c', 'support/host_grid.c', 'support/sample_state.c', 'support/program.c', 'support/random_problem.c', 'support/rig.c', 'support/testing.c'),
+  files('support/allocations.c', 'support/corrugated.c', 'support/files.c', 'support/host_grid.c', 'support/sample_state.c', 'support/program.c', 'support/random_problem.c', 'support/rig.c', 'support/stirred.c', 'support/testing.c'),
   c_args: test_args,
   dependencies: test_dependencies,
 )

@@ -20,7 +20,7 @@ sapphire_status sph_check_momentum_range(double lowest, double highest) {
 }
 
 static sph_moment_weights weights_at(const sapphire_model *model, double p, double number) {
-  const double kinetic = p * p / (sph_energy(model, p) + model->mass);
+  const double kinetic = sph_kinetic_energy(model, p);
   const double speed = sph_speed(model, p);
   return (sph_moment_weights){
       number,         number * kinetic,         number * p * speed,

@@ -21,6 +21,11 @@ static inline int sph_moment_width(int moment) {
 sapphire_status sph_check_moment(sapphire_moment moment);
 sapphire_status sph_check_momentum_range(double lowest, double highest);
 
+/* T, without cancellation at small p. */
+static inline double sph_kinetic_energy(const sapphire_model *model, double p) {
+  return p * p / (sph_energy(model, p) + model->mass);
+}
+
 /* What the stored unknown at one node along p adds to each kind of integral. */
 typedef struct sph_moment_weights {
   double number, energy, pressure, velocity, energy_flux, momentum;

@@ -25,7 +25,7 @@ static void weigh_escape(const job *j, int side) {
   const sapphire_dg *const dg = j->op->dg;
   const sph_axis *const axis = &dg->mesh->axes[SPH_P];
   const double p = j->grid->axes[SPH_P].ends[side * (2 * axis->cells - 1)];
-  const double kinetic = p * p / (sph_energy(dg->model, p) + dg->model->mass);
+  const double kinetic = sph_kinetic_energy(dg->model, p);
   const double carried = p > 0 ? SPH_SQRT_4PI * kinetic * pow(p, 3) / (3 * sph_dg_scale(dg, p)) : 0;
   for (int kind = ON_COMPRESSION; kind <= ON_EXPANSION; kind++) {
     const bool leaves = (kind == ON_COMPRESSION) == (side == SPH_UPPER);

@@ -218,10 +218,11 @@ static sapphire_status run_at_one_size(run *r, bool *taken) {
   if (!*taken)
     return SAPPHIRE_OK;
   SPH_TRY(allocate(r));
-  double quiet = r->integrator->max_step;
-  SPH_TRY(sph_integrator_quiet_step(r->integrator, r->t_end, &quiet));
   for (;;) {
-    SPH_TRY(take_step(r, sph_min(sph_min(longest, quiet), r->span)));
+    double quiet = r->span; /* a jump in the fields is crossed by one very short step */
+    SPH_TRY(sph_integrator_quiet_step(r->integrator, r->t_end, &quiet));
+    quiet = sph_max(quiet, 0.3 * r->tolerance * r->span);
+    SPH_TRY(take_step(r, sph_min(sph_min(longest, quiet), r->integrator->max_step)));
     if (r->solution->time >= r->t_end)
       return SAPPHIRE_OK;
     SPH_TRY(find_stable_step(r, &longest));

@@ -64,7 +64,7 @@ static bool compare_fronts(int n) {
   const int64_t stride = 3 * (int64_t)n, size = stride * stride;
   const sph_front_shape shape = {n, 2 * n, 2 * n};
   dense d = {{shape, sph_allocate(size, sizeof(double)), stride, sph_allocate(n, sizeof(int)),
-              sph_allocate(sph_front_work(shape, stride, 1), sizeof(double)), 1},
+              sph_allocate(sph_front_work(shape, stride, 1), sizeof(double)), 1, false},
              new_array(size)};
   generator g = {1};
   for (int64_t i = 0; i < size; i++)

@@ -1,1 +1,1 @@
-suites += ['host/fields', 'host/moments', 'host/force', 'host/loop']
+suites += ['host/fields', 'host/moments', 'host/force', 'host/loop', 'host/split', 'host/feedback']
