@@ -59,8 +59,8 @@ sapphire_status sapphire_host_bind_moment(sapphire_host *host, sapphire_moment m
 sapphire_status sapphire_host_bind_exchange(sapphire_host *host, double *values,
                                             const int64_t *strides);
 
-/** Whether sapphire_state_limit() precedes each writing of the moments, so that no density or
- * pressure is negative, and slopes that overshoot beside a shock are cut. It is on by default. Turn
+/** Whether the moments are those of the state as sapphire_state_limit() would leave it, so that no
+ * density or pressure is negative, with slopes cut where they overshoot beside a shock. It is on by default. Turn
  * it off if f is a perturbation, which may have either sign. */
 sapphire_status sapphire_host_set_limiter(sapphire_host *host, bool on);
 

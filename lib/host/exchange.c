@@ -9,7 +9,7 @@
 enum { ENERGY, PRESSURE, ON_COMPRESSION, ON_EXPANSION, KINDS };
 
 /* Integrals over the mesh. */
-enum { ALL_POWER, POWER, GAIN, GIVEN, SIZE, CHANGE, SUMS };
+enum { ALL_POWER, POWER, HELD, GIVEN, SIZE, CHANGE, SUMS };
 
 typedef struct job {
   sph_exchange *exchange;
@@ -135,23 +135,21 @@ static sapphire_status start_power(const job *j, const double *f) {
 }
 
 /* The rates must be those of the whole equation. The trapezoidal rule gives the energy. */
-static void integrate(const job *j, const sapphire_state *state, const sapphire_state *earlier,
-                      double sums[SUMS]) {
+static void integrate(const job *j, const sapphire_state *state, double sums[SUMS]) {
   const sph_exchange *const e = j->exchange;
   const double *const before = e->power[0].data;
   const double *const now = e->power[1].data;
-  const double half = (state->solution.time - earlier->solution.time) / 2;
+  const double half = (state->solution.time - e->time) / 2;
   for (int64_t row = 0, i = 0; row < j->plane / j->grid->lanes; row++) {
     sph_by_lane volumes;
-    sph_by_lane energies[3];
+    sph_by_lane energies[2];
     find_volumes(j, row, volumes);
     find_density(j, ENERGY, e->rates.data, state->selection.count, row, energies[0]);
     find_density(j, ENERGY, state->solution.values, state->selection.count, row, energies[1]);
-    find_density(j, ENERGY, earlier->solution.values, earlier->selection.count, row, energies[2]);
     for (int lane = 0; lane < j->grid->lanes; lane++, i++) {
       const double terms[SUMS] = {[ALL_POWER] = energies[0][lane],
                                   [POWER] = now[i],
-                                  [GAIN] = energies[1][lane] - energies[2][lane],
+                                  [HELD] = energies[1][lane],
                                   [GIVEN] = half * (before[i] + now[i]),
                                   [SIZE] = half * (fabs(before[i]) + fabs(now[i])),
                                   [CHANGE] = fabs(now[i] - before[i])};
@@ -168,7 +166,7 @@ static void integrate(const job *j, const sapphire_state *state, const sapphire_
 static void close_budget(const job *j, double step, const double sums[SUMS]) {
   const sph_exchange *const e = j->exchange;
   const double other = sums[ALL_POWER] + sums[POWER];
-  const double defect = sums[GAIN] + sums[GIVEN] - step * (other + e->other_power) / 2;
+  const double defect = sums[HELD] - e->energy + sums[GIVEN] - step * (other + e->other_power) / 2;
   const double own = sums[CHANGE] + 1e-3 * sums[SIZE] / step;
   const double share = own > 0 ? own / (own + fabs(other - e->other_power)) : 0;
   const double extra = own > 0 ? sph_max(sph_min(-share * defect / sums[SIZE], 2), -2) : 0;
@@ -192,7 +190,7 @@ static sapphire_status find_power(job *j, sapphire_ode *ode, const sapphire_stat
 }
 
 sapphire_status sph_exchange_find(sph_exchange *exchange, sapphire_ode *ode,
-                                  const sapphire_state *state, const sapphire_state *earlier) {
+                                  const sapphire_state *state, bool stepped) {
   const sph_grid *const grid = &state->dg->grid;
   job j = {.exchange = exchange,
            .op = sph_evolution_operator(ode),
@@ -204,13 +202,15 @@ sapphire_status sph_exchange_find(sph_exchange *exchange, sapphire_ode *ode,
     status = find_power(&j, ode, state);
   SPH_TRY(status);
   double sums[SUMS] = {0};
-  integrate(&j, state, earlier ? earlier : state, sums);
+  integrate(&j, state, sums);
   SPH_TRY(sph_team_status(state->dg->team));
-  if (earlier)
-    close_budget(&j, state->solution.time - earlier->solution.time, sums);
+  if (stepped)
+    close_budget(&j, state->solution.time - exchange->time, sums);
   const sph_buffer before = exchange->power[0];
   exchange->power[0] = exchange->power[1];
   exchange->power[1] = before;
+  exchange->time = state->solution.time;
+  exchange->energy = sums[HELD];
   exchange->other_power = sums[ALL_POWER] + sums[POWER];
   return SAPPHIRE_OK;
 }

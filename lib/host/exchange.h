@@ -15,13 +15,14 @@ typedef struct sph_exchange {
   sph_buffer weights; /* along p */
   sph_buffer given;   /* a plane: the energy of the latest step */
   sph_buffer power[2]; /* planes: X as it was last found, and room for the next */
-  double other_power; /* from sources, losses and faces, over the whole mesh, as last found */
+  /* As last found, over the whole mesh. The other power is that of sources, losses and faces. */
+  double time, energy, other_power;
 } sph_exchange;
 
-/* Finds the rates at the state's time, and the energy since `earlier`, which must be the state of
- * the last call, or NULL. Collective. A failure changes nothing. */
+/* Finds the rates at the state's time, and after a step the energy given since the last call.
+ * Collective. A failure changes nothing. */
 sapphire_status sph_exchange_find(sph_exchange *exchange, sapphire_ode *ode,
-                                  const sapphire_state *state, const sapphire_state *earlier);
+                                  const sapphire_state *state, bool stepped);
 void sph_exchange_free(sph_exchange *exchange);
 
 static inline double sph_exchange_at(const sph_exchange *exchange, const sph_grid *grid,

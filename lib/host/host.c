@@ -44,6 +44,7 @@ void sapphire_host_destroy(sapphire_host *host) {
     sph_gridded_release(host->fields[field].gridded);
   sph_free(host->weights);
   sph_free(host->nodal_moments);
+  sph_free(host->unlimited);
   sph_slopes_free(&host->slopes);
   sph_split_free(&host->split);
   sph_exchange_free(&host->exchange);

@@ -51,6 +51,7 @@ struct sapphire_host {
   sph_overlap overlaps[3];
   sph_moment_weights *weights;
   double *nodal_moments;
+  double *unlimited; /* f_000, while the state holds the limited one */
   sph_slopes slopes;
 };
 
@@ -79,6 +80,8 @@ void sph_host_read_fields(sapphire_host *host, double t, bool only);
 /* Forgets the newest snapshot. */
 void sph_host_unread_fields(sapphire_host *host);
 
-/* Limits the state, and writes all outputs. The exchange is that since the `earlier` state, if that
- * is given, and otherwise none. */
-sapphire_status sph_host_write_moments(sapphire_host *host, const sapphire_state *earlier);
+typedef enum sph_occasion { SPH_NO_STEP, SPH_AFTER_STEPS, SPH_AFTER_SPLIT_STEPS } sph_occasion;
+
+/* Writes all outputs, from the limited state. Only split steps go on from that one: the others'
+ * error control would follow the transient that each limiting starts. */
+sapphire_status sph_host_write_moments(sapphire_host *host, sph_occasion occasion);

@@ -2,6 +2,8 @@
 #include "host/host.h"
 #include "solve/evolution.h"
 
+#include <string.h>
+
 /* One of the library's units of a moment, in the host's. */
 static double moment_unit(const sph_host_units *u, int moment) {
   const double density = pow(u->length, 3);
@@ -80,11 +82,11 @@ static void fill_arrays(const job *j) {
       lift_array(host->axes, &host->outputs[j->components[i]]);
 }
 
-sapphire_status sph_host_write_moments(sapphire_host *host, const sapphire_state *earlier) {
+static sapphire_status write_outputs(sapphire_host *host, bool stepped) {
   const sapphire_dg *const dg = host->state->dg;
   job j = {.host = host,
            .energy_unit = moment_unit(&host->units, SAPPHIRE_MOMENT_ENERGY_DENSITY),
-           .exchanges = host->exchanged.values && earlier};
+           .exchanges = host->exchanged.values && stepped};
   for (int moment = 0; moment < SPH_MOMENTS; moment++)
     for (int c = sph_moment_start(moment); c < sph_moment_start(moment + 1); c++)
       if (host->outputs[c].values) {
@@ -94,7 +96,7 @@ sapphire_status sph_host_write_moments(sapphire_host *host, const sapphire_state
   if (host->limits)
     SPH_TRY(sph_limiter_apply(host->limiter, host->state));
   if (host->exchanged.values)
-    SPH_TRY(sph_exchange_find(&host->exchange, host->ode, host->state, earlier));
+    SPH_TRY(sph_exchange_find(&host->exchange, host->ode, host->state, stepped));
   sph_operator *const op = sph_evolution_operator(host->ode);
   sph_moment_fields fields;
   SPH_TRY(sph_operator_sample(op, host->state->solution.time));
@@ -108,4 +110,22 @@ sapphire_status sph_host_write_moments(sapphire_host *host, const sapphire_state
   sph_slopes_find(&host->slopes, dg, host->nodal_moments, host->limits);
   fill_arrays(&j);
   return SAPPHIRE_OK;
+}
+
+static void copy_isotropic(const sph_grid *grid, const double *from, int from_modes, double *to,
+                           int to_modes) {
+  for (int64_t row = 0; row < sph_grid_plane_size(grid); row += grid->lanes)
+    memcpy(to + row * to_modes, from + row * from_modes, (size_t)grid->lanes * sizeof *to);
+}
+
+sapphire_status sph_host_write_moments(sapphire_host *host, sph_occasion occasion) {
+  const sapphire_state *const state = host->state;
+  const sph_grid *const grid = &state->dg->grid;
+  const bool restores = host->limits && occasion != SPH_AFTER_SPLIT_STEPS;
+  if (restores)
+    copy_isotropic(grid, state->solution.values, state->selection.count, host->unlimited, 1);
+  const sapphire_status status = write_outputs(host, occasion != SPH_NO_STEP);
+  if (restores)
+    copy_isotropic(grid, host->unlimited, 1, state->solution.values, state->selection.count);
+  return status;
 }

@@ -57,6 +57,7 @@ static sapphire_status lay_out(sapphire_host *host) {
     SPH_TRY(cut_axis(host, a));
   SPH_TRY(SPH_RENEW(host->weights, grid->axes[SPH_P].cells * grid->axes[SPH_P].nodes));
   SPH_TRY(SPH_RENEW(host->nodal_moments, sph_nodal_moments_size(grid)));
+  SPH_TRY(SPH_RENEW(host->unlimited, sph_grid_plane_size(grid)));
   SPH_TRY(sph_slopes_create(host->state->dg, &host->slopes));
   return sph_host_create_fields(host);
 }
@@ -82,7 +83,7 @@ static sapphire_status start(sapphire_host *host, double t) {
   host->can_reject = false;
   host->state->solution.time = t * host->units.time;
   sph_host_read_fields(host, host->state->solution.time, true);
-  return sph_host_write_moments(host, NULL);
+  return sph_host_write_moments(host, SPH_NO_STEP);
 }
 
 sapphire_status sapphire_host_start(sapphire_host *host, double t) {
@@ -99,7 +100,9 @@ static void take_back(sapphire_host *host) {
 static sapphire_status evolve(sapphire_host *host, double t_end) {
   bool taken = false;
   SPH_TRY(sph_split_advance(&host->split, host->integrator, t_end, &taken));
-  return taken ? SAPPHIRE_OK : sph_integrator_advance(host->integrator, t_end);
+  if (!taken)
+    SPH_TRY(sph_integrator_advance(host->integrator, t_end));
+  return sph_host_write_moments(host, taken ? SPH_AFTER_SPLIT_STEPS : SPH_AFTER_STEPS);
 }
 
 static sapphire_status advance(sapphire_host *host, double t) {
@@ -113,9 +116,7 @@ static sapphire_status advance(sapphire_host *host, double t) {
   SPH_TRY(sph_team_meet(host->state->dg->team));
   SPH_TRY(sph_state_copy(host->earlier, host->state));
   sph_host_read_fields(host, t * host->units.time, false);
-  sapphire_status status = evolve(host, t * host->units.time);
-  if (status == SAPPHIRE_OK)
-    status = sph_host_write_moments(host, host->earlier);
+  const sapphire_status status = evolve(host, t * host->units.time);
   host->can_reject = status == SAPPHIRE_OK;
   if (status != SAPPHIRE_OK)
     take_back(host);
@@ -135,7 +136,7 @@ sapphire_status sapphire_host_reject(sapphire_host *host) {
                   sph_selection_includes(&host->state->selection, &host->earlier->selection),
               "there is no step to take back; only the latest successful one can be");
   take_back(host);
-  SPH_TRY(SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host, NULL)));
+  SPH_TRY(SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host, SPH_NO_STEP)));
   host->can_reject = false;
   return SAPPHIRE_OK;
 }
@@ -143,5 +144,5 @@ sapphire_status sapphire_host_reject(sapphire_host *host) {
 sapphire_status sapphire_host_write_moments(sapphire_host *host) {
   SPH_ENTER();
   SPH_TRY(check_started(host));
-  return SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host, NULL));
+  return SPH_TOGETHER(host->state->dg->team, sph_host_write_moments(host, SPH_NO_STEP));
 }
