@@ -1,7 +1,7 @@
 project(
   'libsapphire',
   'c',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'BSD-3-Clause',
   meson_version: '>=1.0.0',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'default_library=both'],

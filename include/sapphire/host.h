@@ -60,8 +60,8 @@ sapphire_status sapphire_host_bind_exchange(sapphire_host *host, double *values,
                                             const int64_t *strides);
 
 /** Whether the moments are those of the state as sapphire_state_limit() would leave it, so that no
- * density or pressure is negative, with slopes cut where they overshoot beside a shock. It is on by default. Turn
- * it off if f is a perturbation, which may have either sign. */
+ * density or pressure is negative, with slopes cut where they overshoot beside a shock. It is on by
+ * default. Turn it off if f is a perturbation, which may have either sign. */
 sapphire_status sapphire_host_set_limiter(sapphire_host *host, bool on);
 
 /** Limits the moments to particles between two momenta. The default is 0 to infinity. */

@@ -27,7 +27,7 @@ enum {
   SPH_FACT_SCATTERING, /* l = 1 decays */
   SPH_FACT_SHOCKS,
   SPH_FACT_OBLIQUE_INERTIA, /* M holds A^y or A^z */
-  SPH_FACT_INERTIAL, /* the product is a force by which the flow does work */
+  SPH_FACT_INERTIAL,        /* the product is a force by which the flow does work */
   SPH_FACTS
 };
 

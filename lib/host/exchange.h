@@ -11,9 +11,9 @@
 /* Zero-initialise it. The planes hold one number for each node in space. */
 typedef struct sph_exchange {
   sph_view view;
-  sph_buffer rates;   /* of the state */
-  sph_buffer weights; /* along p */
-  sph_buffer given;   /* a plane: the energy of the latest step */
+  sph_buffer rates;    /* of the state */
+  sph_buffer weights;  /* along p */
+  sph_buffer given;    /* a plane: the energy of the latest step */
   sph_buffer power[2]; /* planes: X as it was last found, and room for the next */
   /* As last found, over the whole mesh. The other power is that of sources, losses and faces. */
   double time, energy, other_power;

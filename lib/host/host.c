@@ -10,8 +10,8 @@ static sapphire_status create(sapphire_state *state, sapphire_host **host) {
   SPH_TRY(SPH_ALLOCATE(*host, 1));
   sapphire_host *const created = *host;
   sph_retain(&state->references);
-  *created =
-      (sapphire_host){.state = state, .units = {1, 1, 1, 1}, .momentum_range = {0, INFINITY}, .limits = true};
+  *created = (sapphire_host){
+      .state = state, .units = {1, 1, 1, 1}, .momentum_range = {0, INFINITY}, .limits = true};
   for (int a = state->dg->grid.dimensions; a < 3; a++)
     created->axes[a].cells = 1;
   SPH_TRY(sph_state_create(state->dg, &created->earlier));

@@ -61,9 +61,8 @@ static void add_box(const job *j, const sph_piece *const box[3]) {
     *element_at(&j->host->outputs[j->components[i]], box) += j->units[i] * per_volume * sum;
   }
   for (int node = 0; j->exchanges && node < grid->level_nodes; node++)
-    *element_at(&j->host->exchanged, box) +=
-        j->energy_unit * per_volume * integrals[node] *
-        sph_exchange_at(&j->host->exchange, grid, cell, node);
+    *element_at(&j->host->exchanged, box) += j->energy_unit * per_volume * integrals[node] *
+                                             sph_exchange_at(&j->host->exchange, grid, cell, node);
 }
 
 static void fill_arrays(const job *j) {

@@ -84,7 +84,9 @@ static void take_traces(const stack *s, const double *moments) {
         row mean = {0};
         for (int node = 0; node < grid->level_nodes; node++)
           for (int c = 0; c < SPH_SLOPED; c++)
-            mean[c] += weights[side][node] * values[node * SPH_MOMENT_COMPONENTS + c + (c < SPH_SCALARS ? 0 : SPH_TENSOR_SIZE)];
+            mean[c] +=
+                weights[side][node] *
+                values[node * SPH_MOMENT_COMPONENTS + c + (c < SPH_SCALARS ? 0 : SPH_TENSOR_SIZE)];
         memcpy(traces_of(s, layer, side)[i], mean, sizeof mean);
       }
     }

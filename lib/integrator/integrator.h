@@ -13,7 +13,7 @@ struct sapphire_integrator {
   double theta, fixed_step, max_step;
   sph_tolerance tolerance;
   bool has_tolerance; /* the user has set it */
-  sph_buffer breaks; /* the named times, ascending */
+  sph_buffer breaks;  /* the named times, ascending */
   int64_t break_count;
   double briefest_event; /* to look for; 0 for SPH_BRIEFEST_EVENT of each advance */
   sapphire_progress_fn progress;

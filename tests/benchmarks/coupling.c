@@ -1,87 +1,68 @@
-/* The cost of a coupled step per host cell: U, B and nu in, force and work out. */
+/* What a host pays per cell and step, and how far its pressure is from a converged one.
+ * With the argument "sizes" it gives the cost against the size of the box instead. */
 #include "measure.h"
-#include "support/host_grid.h"
+#include "support/stirred.h"
 
-typedef struct setting {
-  int dimensions, host_cells, cells, degree, p_cells, lmax;
-  double sub_steps; /* the host's step over the stable explicit one */
-} setting;
+#include <string.h>
 
-typedef struct loop {
-  host_grid g;
-  double t, step;
-} loop;
+enum { FIRST_STEPS = 2, TIMED_STEPS = 8 };
 
-static int waves(double t, const double x[3], double p, double *values, void *user) {
-  for (int c = 0; c < 3; c++)
-    values[c] =
-        *(const double *)user * (1 + 0.5 * sin(2 * M_PI * (x[0] + x[1] - x[2] - 0.01 * t) + c));
-  return 0;
+static stirring box(int dimensions, int cells, double thickness) {
+  return (stirring){
+      dimensions, cells, 12, 1, 1e6, 1e-3, thickness, 100, SAPPHIRE_BOUNDARY_PERIODIC};
 }
 
-static int start(double t, const double x[3], double p, double *f, void *user) {
-  *f = (2 + sin(2 * M_PI * x[0])) / pow(p, 4);
-  return 0;
+/* Returns the microseconds per host cell and step. */
+static double run(stirred *s, double light_speed) {
+  double seconds = 0;
+  OK(sapphire_host_set_light_speed(s->g.host, light_speed));
+  stirred_run(s, FIRST_STEPS, FIRST_STEPS);
+  for (int step = 0; step < TIMED_STEPS; step++) {
+    stirred_move(s, stirred_step(s));
+    const double before = seconds_now();
+    OK(sapphire_host_advance(s->g.host, s->t));
+    seconds += seconds_now() - before;
+  }
+  return 1e6 * seconds / TIMED_STEPS / pow(s->how.cells, s->how.dimensions);
 }
 
-static void fill(const loop *l) {
-  double sizes[] = {0.003, 1, 5};
-  for (int field = 0; field < 3; field++)
-    host_fill(&l->g, (sapphire_field)field, waves, &sizes[field], l->t, 1);
+static void measure(stirring how, double light_speed) {
+  stirred timed;
+  stirred converged;
+  stirred_create(&timed, how);
+  const double cost = run(&timed, light_speed);
+  how.degree = 2;
+  stirred_create(&converged, how);
+  OK(sapphire_integrator_set_tolerances(converged.integrator, 1e-4, 0));
+  run(&converged, 1);
+  printf("| %d%s | %g | %g | %.3g µs | %.2f %% |\n", how.cells, how.dimensions == 2 ? "²" : "³",
+         how.thickness, light_speed, cost, 100 * stirred_distance(&timed, &converged));
+  stirred_free(&timed);
+  stirred_free(&converged);
 }
 
-static double timed_step(loop *l) {
-  l->t += l->step;
-  fill(l);
-  const double before = seconds_now();
-  OK(sapphire_host_advance(l->g.host, l->t));
-  return seconds_now() - before;
+static void measure_sizes(void) {
+  printf("dimensions,cells,microseconds\n");
+  for (int dimensions = 2; dimensions <= 3; dimensions++)
+    for (int cells = dimensions == 2 ? 32 : 16; cells <= (dimensions == 2 ? 512 : 64); cells *= 2) {
+      stirred s;
+      stirred_create(&s, box(dimensions, cells, 100));
+      printf("%d,%d,%.3g\n", dimensions, cells, run(&s, 1));
+      stirred_free(&s);
+    }
 }
 
-static void measure(const setting *c) {
-  rig r = rig_begin();
-  for (int a = 0; a < c->dimensions; a++)
-    rig_axis(&r, a, c->cells, 0, 1, SAPPHIRE_BOUNDARY_PERIODIC);
-  rig_axis(&r, SAPPHIRE_AXIS_LOG_P, c->p_cells, 1, 1e4, SAPPHIRE_BOUNDARY_CONTINUOUS);
-  rig_discretise(&r, c->lmax, c->degree);
-  OK(sapphire_dg_set_scaling(r.dg, 4));
-  OK(sapphire_dg_set_fluxes(r.dg, SAPPHIRE_FLUX_AUTO, SAPPHIRE_FLUX_HLL));
-  rig_start(&r, start, NULL, SAPPHIRE_ISOTROPIC);
-  loop l = {.g = host_grid_create(&r, c->dimensions, c->host_cells, 1, 1, 0, 1)};
-  sapphire_integrator *integrator = NULL;
-  OK(sapphire_host_get_integrator(l.g.host, &integrator));
-  OK(sapphire_integrator_set_tolerances(integrator, 1e-3, 0));
-  for (int field = 0; field < 3; field++)
-    host_bind_field(&l.g, (sapphire_field)field);
-  host_bind_moment(&l.g, SAPPHIRE_MOMENT_FORCE, 3, HOST_RESULTS);
-  host_bind_moment(&l.g, SAPPHIRE_MOMENT_WORK, 1, HOST_RESULTS + 3);
-  fill(&l);
-  OK(sapphire_host_start(l.g.host, 0));
-  OK(sapphire_ode_get_stable_step(r.ode, SAPPHIRE_PART_WHOLE, 0, &l.step));
-  l.step *= 0.98 * c->sub_steps;
-  double times[8];
-  for (int step = 0; step < COUNT(times); step++)
-    times[step] = timed_step(&l);
-  const double cells = pow(c->host_cells, c->dimensions);
-  int64_t unknowns = 0;
-  OK(sapphire_dg_get_unknowns(r.dg, &unknowns));
-  const char *const power = ((const char *[]){"", "²", "³"})[c->dimensions - 1];
-  printf("| %d%s | %d%s × %d, k = %d, lmax %d | %.0f | %g | %.3g µs |\n", c->host_cells, power,
-         c->cells, power, c->p_cells, c->degree, c->lmax, (double)unknowns / cells, c->sub_steps,
-         1e6 * (times[5] + times[6] + times[7]) / 3 / cells);
-  host_grid_free(&l.g);
-  rig_end(&r);
-}
-
-int main(void) {
-  const setting settings[] = {{1, 2048, 1024, 1, 12, 1, 1},    {1, 2048, 1024, 1, 12, 1, 10},
-                              {1, 2048, 1024, 1, 12, 1, 1000}, {2, 128, 64, 1, 12, 1, 1},
-                              {2, 128, 64, 1, 12, 1, 10},      {2, 128, 64, 1, 12, 3, 1},
-                              {3, 48, 24, 1, 12, 1, 1},        {3, 48, 16, 2, 8, 1, 1}};
-  printf("| Host's cells | Mesh | Unknowns per host cell | Host's step, in stable steps | Time per "
-         "host cell |\n");
+int main(int argc, char **argv) {
+  if (argc > 1 && strcmp(argv[1], "sizes") == 0) {
+    measure_sizes();
+    return 0;
+  }
+  printf("| Host's cells | νΔx/c | Speed of light | Per cell and step | Largest error of P |\n");
   printf("| --- | --- | --- | --- | --- |\n");
-  for (int i = 0; i < COUNT(settings); i++)
-    measure(&settings[i]);
+  measure(box(2, 64, 1e5), 1);
+  measure(box(2, 64, 100), 1);
+  measure(box(2, 64, 1), 1);
+  measure(box(2, 64, 0.01), 1);
+  measure(box(3, 32, 100), 1);
   return 0;
 }

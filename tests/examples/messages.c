@@ -58,8 +58,8 @@ START_TEST(only_whole_names_with_their_values_attached_are_options)
       {"stray --bogus", "stray is not an option"}, {"--lmax=3 --", "-- is not an option"}};
   const program_run *const run = run_program("closure %s", runs[_i][0]);
   ck_assert_int_eq(run->status, 2);
-  ck_assert_msg(strstr(run->text, runs[_i][1]) && occurrences(run->text, "closure: ") == 1, "%.900s",
-                run->text);
+  ck_assert_msg(strstr(run->text, runs[_i][1]) && occurrences(run->text, "closure: ") == 1,
+                "%.900s", run->text);
 }
 END_TEST
 

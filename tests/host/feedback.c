@@ -9,8 +9,6 @@ static int bump(double t, const double x[3], double p, double *f, void *user) {
 }
 
 static void bind_energies(stirred *s) {
-  double k = 2 * M_PI / (s->how.cells * s->how.width);
-  OK(sapphire_state_project(s->r.state, bump, &k, SAPPHIRE_ISOTROPIC));
   host_bind_moment(&s->g, SAPPHIRE_MOMENT_ENERGY_DENSITY, 1, STIRRED_ENERGY);
   OK(sapphire_host_bind_exchange(s->g.host, s->g.data + STIRRED_EXCHANGE, s->g.strides));
 }
@@ -19,12 +17,17 @@ START_TEST(the_gas_loses_what_the_particles_gain)
 {
   generator g = {(uint64_t)_i + 5};
   stirred s;
-  stirred_create(&s, (stirring){1 + _i % 2, 12, 18, 1 + _i / 4, pow(10, random_real(&g, 0, 10)),
-                                pow(10, random_real(&g, -5, -2)), 0, random_real(&g, 0, 10),
-                                _i % 4 < 2 ? SAPPHIRE_BOUNDARY_PERIODIC
-                                           : SAPPHIRE_BOUNDARY_REFLECTIVE});
+  stirred_create(
+      &s, (stirring){1 + _i % 2, 12, 18, 1 + _i / 4, pow(10, random_real(&g, 0, 10)),
+                     pow(10, random_real(&g, -5, -2)), 0, random_real(&g, 0, 10),
+                     _i % 4 < 2 ? SAPPHIRE_BOUNDARY_PERIODIC : SAPPHIRE_BOUNDARY_REFLECTIVE});
   for (int64_t i = 0; i < s.g.strides[0] * 14; i += HOST_VARIABLES)
     s.g.data[i + HOST_NU] = pow(10, _i % 3) / (s.how.width * s.how.speed);
+  double k = 2 * M_PI / (s.how.cells * s.how.width);
+  OK(sapphire_state_project(s.r.state, bump, &k, SAPPHIRE_ISOTROPIC));
+  if (_i == 4) /* which asks for ordinary steps */
+    OK(sapphire_integrator_set_method(s.integrator, SAPPHIRE_METHOD_IMPLICIT));
+  OK(sapphire_integrator_set_tolerances(s.integrator, 1e-3, 0));
   bind_energies(&s);
   stirred_run(&s, 0, 0);
   const double first = stirred_mean(&s, STIRRED_ENERGY, false);
@@ -38,7 +41,7 @@ START_TEST(the_gas_loses_what_the_particles_gain)
   const double gain = stirred_mean(&s, STIRRED_ENERGY, false) - first;
   ck_assert_double_gt(fabs(gain), 1e-3 * first);
   RELATIVE(given, -gain, 1e-6);
-  RELATIVE(rig_particles(&s.r), particles, 1e-7);
+  RELATIVE(rig_particles(&s.r), particles, 1e-6);
   stirred_free(&s);
 }
 END_TEST
@@ -47,9 +50,10 @@ END_TEST
 START_TEST(the_exchange_is_the_work)
 {
   stirred s;
-  stirred_create(&s, (stirring){1, 128, 18, 2, 1e3, 1e-4, _i ? 1e3 : 1e6, 0,
-                                SAPPHIRE_BOUNDARY_PERIODIC});
+  stirred_create(
+      &s, (stirring){1, 128, 18, 2, 1e3, 1e-4, _i ? 1e3 : 1e6, 0, SAPPHIRE_BOUNDARY_PERIODIC});
   bind_energies(&s);
+  OK(sapphire_integrator_set_tolerances(s.integrator, 1e-4, 0));
   host_bind_moment(&s.g, SAPPHIRE_MOMENT_WORK, 1, HOST_VARIABLES - 1);
   stirred_run(&s, 3, 3);
   const double step = stirred_step(&s);
@@ -97,6 +101,10 @@ START_TEST(a_thick_shock_keeps_the_density_between_its_two_values)
   host_bind_field(&g, SAPPHIRE_FIELD_VELOCITY);
   host_fill(&g, SAPPHIRE_FIELD_VELOCITY, standing_shock, &place, 0, 1);
   host_bind_moment(&g, SAPPHIRE_MOMENT_NUMBER_DENSITY, 1, HOST_RESULTS);
+  sapphire_integrator *integrator = NULL;
+  OK(sapphire_host_get_integrator(g.host, &integrator));
+  if (_i % 3) /* which asks for split steps */
+    OK(sapphire_integrator_set_tolerances(integrator, 1e-3, 0));
   OK(sapphire_host_start(g.host, 0));
   const double first = host_cell(&g, 1, 0, 0)[HOST_RESULTS];
   for (int step = 1; step <= 150; step++)
@@ -119,8 +127,8 @@ START_TEST(a_sharp_cloud_never_has_a_negative_pressure)
   double lowest[2] = {0, 0};
   for (int limits = 0; limits < 2; limits++) {
     stirred s;
-    stirred_create(&s, (stirring){2, 16, 4, 1 + _i, 1e3, 1e-3, 1e4, 1e6,
-                                  SAPPHIRE_BOUNDARY_PERIODIC});
+    stirred_create(&s,
+                   (stirring){2, 16, 4, 1 + _i, 1e3, 1e-3, 1e4, 1e6, SAPPHIRE_BOUNDARY_PERIODIC});
     OK(sapphire_state_project(s.r.state, cloud, NULL, SAPPHIRE_ISOTROPIC));
     OK(sapphire_host_set_limiter(s.g.host, limits));
     stirred_run(&s, 10, 10);

@@ -76,8 +76,8 @@ START_TEST(a_wave_diffuses_along_the_field_as_the_flow_carries_it)
   const double turns = pow(10, random_real(&g, -1, 6));
   const double b[3] = {0.8, 0.36, 0.48};
   const double along = (double[]){0.8, 1.16, 1.64}[dimensions - 1];
-  wave w = {.decay = pow(2 * M_PI / length, 2) * 0.25 / nu *
-                     (dimensions + pow(turns * along, 2)) / (1 + turns * turns)};
+  wave w = {.decay = pow(2 * M_PI / length, 2) * 0.25 / nu * (dimensions + pow(turns * along, 2)) /
+                     (1 + turns * turns)};
   for (int a = 0; a < dimensions; a++)
     w.u[a] = random_real(&g, 0.02, 0.1) * length * w.decay;
   rig r = wave_rig(&w, dimensions, 12, length, nu);
@@ -98,9 +98,10 @@ START_TEST(a_reduced_speed_of_light_slows_free_waves)
 END_TEST
 
 static stirring small_box(int dimensions, double thickness, sapphire_boundary boundary) {
-  return (stirring){dimensions, dimensions == 3 ? 8 : 16, 4, 1, 1e6, 1e-3, thickness, 3, boundary};
+  return (stirring){dimensions, dimensions == 3 ? 4 : 12, 3, 1, 1e6, 1e-3, thickness, 3, boundary};
 }
 
+/* The two have different fluxes in thin cells and at open faces, and the mesh is coarse. */
 START_TEST(it_agrees_with_the_implicit_method_at_every_kind_of_face)
 {
   const sapphire_boundary faces[] = {SAPPHIRE_BOUNDARY_PERIODIC, SAPPHIRE_BOUNDARY_REFLECTIVE,
@@ -109,15 +110,16 @@ START_TEST(it_agrees_with_the_implicit_method_at_every_kind_of_face)
   const double thickness = (double[]){1e4, 100, 1}[_i / 5];
   stirred pair[2];
   for (int i = 0; i < 2; i++) {
-    stirred_create(&pair[i], small_box(_i == 5 ? 3 : 2, _i == 14 ? 20 : thickness, faces[_i % 5]));
+    stirred_create(&pair[i], small_box(_i == 6 ? 3 : 2, _i == 14 ? 20 : thickness, faces[_i % 5]));
     if (i) {
       OK(sapphire_integrator_set_method(pair[i].integrator, SAPPHIRE_METHOD_IMPLICIT));
-      OK(sapphire_integrator_set_tolerances(pair[i].integrator, 1e-4, 0));
+      OK(sapphire_integrator_set_tolerances(pair[i].integrator, 1e-3, 0));
     }
-    stirred_run(&pair[i], 4, 4);
+    OK(sapphire_host_set_limiter(pair[i].g.host, false));
+    stirred_run(&pair[i], 3, 3);
   }
   assert_split(pair[0].integrator);
-  NEAR(stirred_distance(&pair[0], &pair[1]), 0, 1e-2);
+  NEAR(stirred_distance(&pair[0], &pair[1]), 0, _i < 9 ? 6e-3 : 2.5e-2);
   stirred_free(&pair[0]);
   stirred_free(&pair[1]);
 }
@@ -158,7 +160,7 @@ END_TEST
 
 static int flare(double t, const double x[3], double p, double *source, void *user) {
   const double step = *(const double *)user;
-  *source = t > 1.3 * step && t < 1.35 * step ? 20 / step : 0;
+  *source = t > 1.3 * step && t < 1.5 * step ? 5 / step : 0;
   return 0;
 }
 

@@ -22,7 +22,7 @@ if get_option('b_sanitize').contains('address')
   }
 endif
 
-foreach suite : ['adapt', 'errors', 'particles', 'multigrid', 'results', 'stepping', 'traffic', 'trust']
+foreach suite : ['adapt', 'errors', 'particles', 'multigrid', 'host', 'results', 'stepping', 'traffic', 'trust']
   program = executable(
     suite,
     suite + '.c',

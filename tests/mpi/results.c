@@ -1,4 +1,4 @@
-/* Analysis, files, transfer and the host's arrays. */
+/* Analysis, files and transfer. */
 #include "ranks.h"
 #include "space/state.h"
 #include "support/files.h"
@@ -159,100 +159,5 @@ END_TEST
 #define CHECKPOINT_TESTS
 #endif
 
-/* A periodic host with two cells to each of the mesh's, and one layer of ghosts. */
-enum { SIDE = 2 * 6 + 2 };
-
-typedef struct gas {
-  double u[SIDE][SIDE], source[SIDE][SIDE], pressure[SIDE][SIDE];
-  int64_t first[2], cells[2];
-  sapphire_host *host;
-} gas;
-
-static void move_gas(gas *g, double t) {
-  for (int j = 0; j < SIDE; j++)
-    for (int i = 0; i < SIDE; i++) {
-      g->u[j][i] = 0.1 * (1 + t) * sin(M_PI * (i - 0.5) / 6) * cos(M_PI * (j - 0.5) / 6);
-      g->source[j][i] = i + j * j;
-    }
-}
-
-static int soft(double p, double *value, void *user) {
-  *value = pow(p, -4);
-  return 0;
-}
-
-/* Each rank describes its own part of the arrays. */
-static void couple(gas *g, const rig *r, int ghosts) {
-  OK(sapphire_host_create(r->state, &g->host));
-  for (int a = 0; a < 2; a++) {
-    double edges[SIDE + 1];
-    OK(sapphire_dg_get_box(r->dg, (sapphire_axis)a, &g->first[a], &g->cells[a]));
-    for (int i = 0; i <= SIDE; i++)
-      edges[i] = (double)(2 * g->first[a] + i - ghosts) / 12;
-    OK(sapphire_host_set_axis(g->host, (sapphire_axis)a, 2 * g->cells[a], ghosts, edges));
-  }
-  const int64_t strides[2] = {1, SIDE}, i = 2 * g->first[0], j = 2 * g->first[1];
-  OK(sapphire_host_bind_field(g->host, SAPPHIRE_FIELD_VELOCITY, 0, &g->u[j][i], strides));
-  OK(sapphire_host_bind_field(g->host, SAPPHIRE_FIELD_SOURCE, 0, &g->source[j][i], strides));
-  OK(sapphire_host_set_spectrum(g->host, SAPPHIRE_FIELD_SOURCE, soft, NULL));
-  OK(sapphire_host_bind_moment(g->host, SAPPHIRE_MOMENT_PRESSURE, 0, &g->pressure[j][i], strides));
-  move_gas(g, 0);
-}
-
-static rig host_rig(bool spread) {
-  rig r = rig_begin();
-  for (int a = 0; a < 2; a++)
-    rig_axis(&r, a, 6, 0, 1, SAPPHIRE_BOUNDARY_PERIODIC);
-  rig_axis(&r, SAPPHIRE_AXIS_LOG_P, 3, 1, 8, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
-  rig_vector(&r, SAPPHIRE_FIELD_SCATTERING, 5, 0, 0);
-  rig_discretise(&r, 1, 1);
-  if (spread)
-    OK(rig_spread(&r));
-  rig_start(&r, NULL, NULL, 0);
-  return r;
-}
-
-static void run_host(gas *g, const rig *r, sapphire_method method, bool spoils) {
-  sapphire_integrator *integrator = NULL;
-  couple(g, r, 1);
-  OK(sapphire_host_get_integrator(g->host, &integrator));
-  OK(sapphire_integrator_set_method(integrator, method));
-  OK(sapphire_integrator_set_step(integrator, 0.02));
-  OK(sapphire_host_start(g->host, 0));
-  for (int step = 1; step <= 2; step++) {
-    g->u[2 * g->first[1] + 1][2 * g->first[0] + 1] = spoils ? NAN : 0;
-    if (r->dg->team)
-      FAILS(sapphire_host_advance(g->host, 0.1), SAPPHIRE_ERROR_FIELD, "cell (1, 1, 0)");
-    move_gas(g, 0.04 * step);
-    OK(sapphire_host_advance(g->host, 0.05 * step));
-    OK(sapphire_host_reject(g->host));
-    OK(sapphire_host_advance(g->host, 0.04 * step));
-  }
-  sapphire_host_destroy(g->host);
-}
-
-START_TEST(host_arrays_stay_on_their_rank)
-{
-  rig pair[2] = {host_rig(true), host_rig(false)};
-  gas own = {0}, whole = {0};
-  const sapphire_method method = _i ? SAPPHIRE_METHOD_IMPLICIT : SAPPHIRE_METHOD_RK4;
-  run_host(&own, &pair[0], method, own_rank() == 1);
-  run_host(&whole, &pair[1], method, false);
-  for (int j = 1; j < SIDE - 1; j++)
-    for (int i = 1; i < SIDE - 1; i++) {
-      const int64_t x = (i - 1) / 2 - own.first[0], y = (j - 1) / 2 - own.first[1];
-      const bool mine = x >= 0 && x < own.cells[0] && y >= 0 && y < own.cells[1];
-      ck_assert(whole.pressure[j][i] > 0);
-      RELATIVE(own.pressure[j][i], mine ? whole.pressure[j][i] : 0, _i ? 1e-9 : 1e-13);
-    }
-  couple(&own, &pair[0], 0);
-  if (rank_count() > 1)
-    REFUSED(sapphire_host_start(own.host, 0), "ghost cells");
-  sapphire_host_destroy(own.host);
-  rig_end(&pair[0]);
-  rig_end(&pair[1]);
-}
-END_TEST
-
 RANKS_MAIN({every_rank_reads_the_serial_values, 6}, {a_state_moves_between_meshes_and_ranks, 3},
-           {text_files_are_written_once, 1}, {host_arrays_stay_on_their_rank, 2} CHECKPOINT_TESTS)
+           {text_files_are_written_once, 1} CHECKPOINT_TESTS)

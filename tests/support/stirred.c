@@ -20,10 +20,10 @@ static int flow(double t, const double x[3], double p, double *u, void *user) {
   const double k = wave_number(how);
   const double phase = k * how->speed * t;
   for (int a = 0; a < 3; a++) {
-    const double across = sin(k * x[(a + 1) % how->dimensions] + phase + a);
+    const double across = k * x[(a + 1) % how->dimensions];
     u[a] = how->boundary == SAPPHIRE_BOUNDARY_REFLECTIVE
-               ? sin(k * x[a]) * (0.3 + 0.5 * across)
-               : 0.3 * sin(k * x[a] - phase) + 0.7 * across;
+               ? sin(k * x[a]) * (0.3 + 0.5 * cos(across) * sin(phase + a))
+               : 0.3 * sin(k * x[a] - phase) + 0.7 * sin(across + phase + a);
     u[a] *= how->speed;
   }
   return 0;
