@@ -128,7 +128,7 @@ typedef enum sapphire_budget {
   /** The part of the outflow that passes spatial faces with zero inflow, which absorb. */
   SAPPHIRE_BUDGET_ABSORPTION = 3,
   /** The number per time that the term in U^2 adds, which SAPPHIRE_FORM_AUTO keeps in flows above
-   * 0.1 c. It is an error of the equation, and 0 otherwise. */
+   * 0.1 c and SAPPHIRE_FORM_STRONG in all. It is an error of the equation, and 0 otherwise. */
   SAPPHIRE_BUDGET_CREATION = 4
 } sapphire_budget;
 

@@ -8,7 +8,7 @@
 
 /** The version of these headers. */
 #define SAPPHIRE_VERSION_MAJOR 1
-#define SAPPHIRE_VERSION_MINOR 0
+#define SAPPHIRE_VERSION_MINOR 1
 #define SAPPHIRE_VERSION_PATCH 0
 
 #ifdef __cplusplus

@@ -34,7 +34,8 @@ typedef enum sapphire_boundary {
   SAPPHIRE_BOUNDARY_CONTINUOUS = 1,
   SAPPHIRE_BOUNDARY_PERIODIC = 2,  /**< What leaves the opposite face. Not for momentum. */
   SAPPHIRE_BOUNDARY_INFLOW = 3,    /**< The model's SAPPHIRE_FIELD_INFLOW. */
-  SAPPHIRE_BOUNDARY_REFLECTIVE = 4 /**< The mirror image; for momentum, f(-p), as at p = 0. */
+  /** The mirror image. For momentum that is f(-p) at p = 0, and elsewhere the cell's mean of it. */
+  SAPPHIRE_BOUNDARY_REFLECTIVE = 4
 } sapphire_boundary;
 
 /** Creates a mesh with no axes. */
