@@ -83,6 +83,7 @@ typedef struct factoring {
   int64_t slab;
   double shift;
   sph_fronts *fronts;
+  double *vector; /* see sph_workbench */
   int first_node, inner_threads;
   sph_failure failure;
 } factoring;
@@ -104,6 +105,7 @@ static void factor_nodes(void *context, int64_t begin, int64_t end, int thread) 
   factoring *const job = context;
   dissection *const tree = job->tree;
   worker *const own = &tree->per_thread[thread];
+  own->bench.vector = job->vector;
   own->bench.front.threads = job->inner_threads;
   own->bench.front.is_thick = tree->solver.op->system.thinness != NULL;
   for (int64_t node = job->first_node + begin; node < job->first_node + end; node++) {
@@ -125,10 +127,9 @@ static int threads_to_join(const dissection *tree, int first_node) {
   return first_node >= tree->solver.threads && numbers > 2048 ? tree->solver.threads : 1;
 }
 
-static sapphire_status factor(sph_slab_solver *solver, int64_t slab, double shift,
-                              sph_slab_factors *factors) {
-  dissection *const tree = (dissection *)solver;
-  factoring job = {.tree = tree, .slab = slab, .shift = shift, .fronts = factors->fronts};
+static sapphire_status factor_tree(factoring job, sph_slab_factors *factors) {
+  dissection *const tree = job.tree;
+  job.fronts = factors->fronts;
   for (int first = tree->nodes / 2; first >= 1; first /= 2) {
     const int threads =
         first == tree->nodes / 2 ? tree->solver.threads : threads_to_join(tree, first);
@@ -137,8 +138,14 @@ static sapphire_status factor(sph_slab_solver *solver, int64_t slab, double shif
     sph_share_uneven(threads, first, 1, factor_nodes, &job);
     SPH_TRY(sph_failure_raise(&job.failure));
   }
-  tree->top.bench.front.is_thick = solver->op->system.thinness != NULL;
+  tree->top.bench.front.is_thick = tree->solver.op->system.thinness != NULL;
   return sph_top_tree_factor(&tree->top, &tree->responses[1], &factors->top);
+}
+
+static sapphire_status factor(sph_slab_solver *solver, int64_t slab, double shift,
+                              sph_slab_factors *factors) {
+  return factor_tree((factoring){.tree = (dissection *)solver, .slab = slab, .shift = shift},
+                     factors);
 }
 
 /* Any thread may get any node, so each does all of them once. */
@@ -179,22 +186,40 @@ static void substitute_depth(dissection *tree, const sph_fronts *fronts, int fir
   sph_share(threads, first, substitute_nodes, &job);
 }
 
-static sapphire_status solve(sph_slab_solver *solver, const sph_slab_factors *factors) {
-  dissection *const tree = (dissection *)solver;
+static void clear_waves(const dissection *tree) {
+  sph_vector_zero((sph_extent){tree->size - tree->solver.slab_size, tree->solver.threads, NULL},
+                  tree->solver.vector + tree->solver.slab_size);
+}
+
+static sapphire_status substitute(dissection *tree, const sph_slab_factors *factors) {
   const sph_fronts *const fronts = factors->fronts;
   int64_t work = 0;
   for (int node = 1; node < tree->nodes; node++)
     work = sph_imax(work, sph_fronts_work(&fronts[node]));
   for (int thread = 0; thread < tree->solver.threads; thread++)
     SPH_TRY(sph_buffer_reserve(&tree->per_thread[thread].work, work, sizeof(double)));
-  sph_vector_zero((sph_extent){tree->size - tree->solver.slab_size, tree->solver.threads, NULL},
-                  tree->solver.vector + tree->solver.slab_size);
-  for (int first = tree->nodes / 2; first >= 1; first /= 2)
+  for (int first = tree->nodes / 2; first >= 1 && !fronts[1].are_spent; first /= 2)
     substitute_depth(tree, fronts, first, true);
   SPH_TRY(sph_top_tree_solve(&tree->top, &factors->top, tree->solver.vector));
   for (int first = 1; first < tree->nodes; first *= 2)
     substitute_depth(tree, fronts, first, false);
   return SAPPHIRE_OK;
+}
+
+static sapphire_status solve(sph_slab_solver *solver, const sph_slab_factors *factors) {
+  dissection *const tree = (dissection *)solver;
+  SPH_ASSERT(!factors->fronts[1].are_spent);
+  clear_waves(tree);
+  return substitute(tree, factors);
+}
+
+static sapphire_status solve_once(sph_slab_solver *solver, int64_t slab, double shift,
+                                  sph_slab_factors *room) {
+  dissection *const tree = (dissection *)solver;
+  clear_waves(tree);
+  SPH_TRY(factor_tree(
+      (factoring){.tree = tree, .slab = slab, .shift = shift, .vector = solver->vector}, room));
+  return substitute(tree, room);
 }
 
 static int64_t count_numbers(const sph_slab_solver *solver, const sph_slab_factors *factors) {
@@ -203,7 +228,7 @@ static int64_t count_numbers(const sph_slab_solver *solver, const sph_slab_facto
   int64_t numbers = factors->top.fronts.number_count;
   for (int node = 1; node < tree->nodes; node++)
     numbers += fronts[node].number_count + fronts[node].id_count / 2 + 2 * fronts[node].count;
-  return numbers;
+  return fronts[1].are_spent ? 0 : numbers;
 }
 
 static sapphire_status create_factors(sph_slab_solver *solver, sph_slab_factors **factors) {
@@ -244,8 +269,9 @@ static sapphire_status reserve_like(sph_slab_solver *solver, sph_slab_factors *f
 }
 
 sapphire_status sph_dissection_create(const sph_operator *op, sph_slab_solver **solver) {
-  static const sph_slab_operations operations = {create_factors, destroy_factors, factor, rehearse,
-                                                 reserve_like,   count_numbers,   solve,  destroy};
+  static const sph_slab_operations operations = {create_factors, destroy_factors, factor,
+                                                 rehearse,       reserve_like,    count_numbers,
+                                                 solve,          solve_once,      destroy};
   dissection *tree = NULL;
   SPH_TRY(SPH_ALLOCATE(tree, 1));
   *solver = &tree->solver;

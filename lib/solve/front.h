@@ -44,14 +44,17 @@ typedef struct sph_fronts {
   sph_buffer shapes, ids, numbers;
   int64_t count, id_count, number_count;
   int tallest; /* the most rows or inputs of any front */
+  /* They were reduced with their one right-hand side, and lack the columns for b. */
+  bool are_spent;
 } sph_fronts;
 
 static inline int64_t sph_front_id_count(sph_front_shape shape) {
   return 2 * (int64_t)shape.unknowns + shape.outputs + shape.inputs;
 }
 
-static inline int64_t sph_front_number_count(sph_front_shape shape) {
-  return (int64_t)shape.unknowns * (shape.unknowns + shape.outputs + shape.inputs);
+static inline int64_t sph_front_number_count(const sph_fronts *fronts, sph_front_shape shape) {
+  return (int64_t)shape.unknowns *
+         (shape.inputs + (fronts->are_spent ? 0 : shape.unknowns + shape.outputs));
 }
 
 /* The scratch space that substitution needs. */
@@ -62,6 +65,8 @@ static inline int64_t sph_fronts_work(const sph_fronts *fronts) {
 typedef struct sph_front_table {
   /* Returns false if the unknowns' block is singular to working precision. */
   bool (*exchange)(const sph_front *front);
+  /* The same at half the cost, but only the columns for the inputs come out right. */
+  bool (*reduce)(const sph_front *front);
   /* Replaces each b by its unknowns for zero inputs, and adds to the outputs. */
   void (*forward)(const sph_fronts *fronts, double *vector, double *work);
   /* Adds the inputs' share to the unknowns, last front first. */

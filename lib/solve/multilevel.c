@@ -123,7 +123,8 @@ static sapphire_status choose_stretch(sph_slab_solver *solver, sph_tier_plan *pl
 sapphire_status sph_multilevel_create(const sph_operator *op, bool joins_levels,
                                       sph_slab_solver **solver) {
   static const sph_slab_operations operations = {create_factors, destroy_factors, factor, rehearse,
-                                                 reserve_like,   count_numbers,   solve,  destroy};
+                                                 reserve_like,   count_numbers,   solve,  NULL,
+                                                 destroy};
   multilevel *own = NULL;
   SPH_TRY(SPH_ALLOCATE(own, 1));
   *solver = &own->solver;

@@ -8,7 +8,7 @@ sapphire_status sph_workbench_begin(sph_workbench *bench, sph_front_shape shape)
   int64_t stride = sph_ceil_div(shape.unknowns + shape.outputs, 8) * 8;
   if (stride >= 128 && stride % 64 == 0)
     stride += 8; /* or the columns would all fall into a few cache sets */
-  const int64_t size = stride * (shape.unknowns + shape.inputs);
+  const int64_t size = stride * (shape.unknowns + shape.inputs + (bench->vector != NULL));
   SPH_TRY(sph_buffer_reserve(&bench->values, size + 8, sizeof(double)));
   SPH_TRY(sph_buffer_reserve(&bench->work, sph_front_work(shape, stride, bench->front.threads),
                              sizeof(double)));
@@ -44,7 +44,7 @@ static sapphire_status store_front(const sph_workbench *bench, sph_fronts *front
   const sph_front *const d = &bench->front;
   const sph_front_shape shape = d->shape;
   const int64_t id_end = fronts->id_count + sph_front_id_count(shape);
-  const int64_t number_end = fronts->number_count + sph_front_number_count(shape);
+  const int64_t number_end = fronts->number_count + sph_front_number_count(fronts, shape);
   SPH_TRY(sph_buffer_reserve(&fronts->shapes, fronts->count + 1, sizeof shape));
   SPH_TRY(sph_buffer_reserve(&fronts->ids, id_end, sizeof(int)));
   SPH_TRY(sph_buffer_reserve(&fronts->numbers, number_end + 4, sizeof(double)));
@@ -55,9 +55,9 @@ static sapphire_status store_front(const sph_workbench *bench, sph_fronts *front
   }
   for (int i = shape.unknowns; i < shape.unknowns + shape.outputs + shape.inputs; i++)
     ids[shape.unknowns + i] = bench->ids[i];
-  double *const rest =
-      pack_columns(d->values, d->stride, shape.unknowns + shape.outputs, shape.unknowns,
-                   (double *)fronts->numbers.data + fronts->number_count);
+  double *const rest = pack_columns(d->values, d->stride, shape.unknowns + shape.outputs,
+                                    fronts->are_spent ? 0 : shape.unknowns,
+                                    (double *)fronts->numbers.data + fronts->number_count);
   (void)pack_columns(d->values + shape.unknowns * d->stride, d->stride, shape.unknowns,
                      shape.inputs, rest);
   ((sph_front_shape *)fronts->shapes.data)[fronts->count++] = shape;
@@ -107,19 +107,42 @@ static void scale_right_side(const sph_workbench *bench) {
       d->values[column * d->stride + row] *= bench->scale;
 }
 
+static sapphire_status fail_as_singular(void) {
+  return SPH_FAIL(SAPPHIRE_ERROR_SINGULAR,
+                  "the problem has no unique solution, since some particles never leave; add "
+                  "scattering or an open boundary, or advance in time instead");
+}
+
 sapphire_status sph_workbench_exchange(sph_workbench *bench) {
   if (!bench->kernels->exchange(&bench->front))
-    return SPH_FAIL(SAPPHIRE_ERROR_SINGULAR,
-                    "the problem has no unique solution, since some particles never leave; add "
-                    "scattering or an open boundary, or advance in time instead");
+    return fail_as_singular();
   scale_right_side(bench);
+  return SAPPHIRE_OK;
+}
+
+/* -b goes along as the column of one more input, whose value is 1. */
+static sapphire_status reduce(const sph_workbench *bench) {
+  sph_front d = bench->front;
+  const int unknowns = d.shape.unknowns;
+  double *const column = d.values + (unknowns + d.shape.inputs++) * d.stride;
+  for (int row = 0; row < unknowns; row++)
+    column[row] = -bench->vector[bench->ids[row]];
+  for (int row = 0; bench->scaled_period && row < unknowns; row += bench->scaled_period)
+    column[row] *= bench->scale;
+  if (!bench->kernels->reduce(&d))
+    return fail_as_singular();
+  for (int unknown = 0; unknown < unknowns; unknown++)
+    bench->vector[bench->ids[unknown]] = column[d.pivot_row[unknown]];
+  for (int row = unknowns; row < unknowns + d.shape.outputs; row++)
+    bench->vector[bench->ids[row]] += column[row];
   return SAPPHIRE_OK;
 }
 
 sapphire_status sph_workbench_finish(sph_workbench *bench, sph_fronts *fronts,
                                      sph_responses *responses) {
+  fronts->are_spent = bench->vector != NULL;
   if (bench->front.shape.unknowns > 0) {
-    SPH_TRY(sph_workbench_exchange(bench));
+    SPH_TRY(fronts->are_spent ? reduce(bench) : sph_workbench_exchange(bench));
     SPH_TRY(store_front(bench, fronts));
   }
   return store_response(bench, responses);

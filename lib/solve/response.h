@@ -24,6 +24,9 @@ typedef struct sph_workbench {
   const sph_front_table *kernels;
   int first_wave_id, wave_ids;
   bool joins_levels; /* even where nothing couples them */
+  /* Optional: a solve's vector. Each front then takes its b from there, and does its forward
+   * substitution as it is finished. */
+  double *vector;
   sph_front front;
   int scaled_period; /* see sph_workbench_scale_rows(); 0 if no row is scaled */
   double scale;

@@ -8,7 +8,7 @@ typedef struct sph_slab_solver sph_slab_solver;
 /* A solver's own record of one slab's shift M - J. */
 typedef struct sph_slab_factors sph_slab_factors;
 
-/* `factor`, `rehearse` and `solve` are collective. */
+/* `factor`, `rehearse` and the solves are collective. */
 typedef struct sph_slab_operations {
   sapphire_status (*create_factors)(sph_slab_solver *solver, sph_slab_factors **factors);
   void (*destroy_factors)(sph_slab_solver *solver, sph_slab_factors *factors); /* or NULL */
@@ -23,6 +23,9 @@ typedef struct sph_slab_operations {
   int64_t (*count_numbers)(const sph_slab_solver *solver, const sph_slab_factors *factors);
   /* Replaces the right-hand side in `vector` by the solution, or by an approximation to it. */
   sapphire_status (*solve)(sph_slab_solver *solver, const sph_slab_factors *factors);
+  /* Optional: `factor` and `solve` in one, for less. The factors in `room` then count as none. */
+  sapphire_status (*solve_once)(sph_slab_solver *solver, int64_t slab, double shift,
+                                sph_slab_factors *room);
   void (*destroy)(sph_slab_solver *solver);
 } sph_slab_operations;
 

@@ -118,6 +118,22 @@ static sapphire_status find_factors(sph_sweep *sweep, int64_t slab,
   return SAPPHIRE_OK;
 }
 
+/* Solves for the right-hand side in the solver's vector. A lone slab's factors stay, as the spare
+ * ones, whether they are asked for or not. */
+static sapphire_status invert_slab(sph_sweep *sweep, int64_t slab) {
+  sph_slab_solver *const solver = sweep->solver;
+  if (!sweep->keeps && !sweep->factored[slab] && sweep->slabs > 1 &&
+      solver->operations->solve_once) {
+    sweep->borrower = -1;
+    return solver->operations->solve_once(solver, slab, sweep->shift, sweep->factors[sweep->slabs]);
+  }
+  const sph_slab_factors *factors = NULL;
+  SPH_TRY(find_factors(sweep, slab, &factors));
+  const sapphire_status status = solver->operations->solve(solver, factors);
+  sweep->iterations = sph_imax(sweep->iterations, solver->iterations);
+  return status;
+}
+
 typedef struct pass {
   sph_sweep *sweep;
   double factor;
@@ -160,12 +176,8 @@ static sapphire_status solve_slab(pass *p, int64_t slab) {
     return SAPPHIRE_OK;
   }
   p->previous = sweep->peaks[slab];
-  const sph_slab_factors *factors = NULL;
   SPH_TRY(sph_team_status(extent.team));
-  SPH_TRY(find_factors(sweep, slab, &factors));
-  const sapphire_status status = solver->operations->solve(solver, factors);
-  sweep->iterations = sph_imax(sweep->iterations, solver->iterations);
-  SPH_TRY(status);
+  SPH_TRY(invert_slab(sweep, slab));
   (void)sph_vector_copy(extent, solver->vector, x);
   sph_vector_peaks(extent, 1, x, &sweep->peaks[slab]);
   if (!isfinite(sweep->peaks[slab]))

@@ -1,11 +1,12 @@
-/* Kernels for the four modes of lmax = 1, whose angular matrices are known at compile time, so that
- * a line of nodes stays in registers. Each does what the general kernel of its form does, for all
- * levels of a batch. Those that return false have done nothing, and leave the batch to that one. */
+/* Kernels for the four modes of lmax = 1, or the two that are left when all is symmetric about x,
+ * whose angular matrices are known at compile time, so that a line of nodes stays in registers.
+ * Each does what the general kernel of its form does, for all levels of a batch. Those that return
+ * false have done nothing, and leave the batch to that one. */
 #pragma once
 
 #include "forms/kernels/reaction.h"
 
-enum { DIPOLE_MODES = 4 };
+enum { DIPOLE_MODES = 4, AXIAL_MODES = 2 };
 
 /* The harmonic in slot dipole_slot(a) is dipole_sign(a) sqrt(3) n_a times the isotropic one. */
 SPH_INLINE int dipole_slot(int a) {
@@ -23,7 +24,10 @@ SPH_INLINE double dipole_cosine(int a) {
 
 static inline bool sph_is_dipole(const sph_system *system) {
   const sapphire_dg *const dg = system->dg;
-  return dg->lmax == 1 && system->plan.selection.count == DIPOLE_MODES && dg->basis.count >= 2 &&
+  const sph_selection *const selection = &system->plan.selection;
+  const bool axial = selection->count == AXIAL_MODES && selection->modes[1] == dipole_slot(0) &&
+                     dg->grid.dimensions == 1;
+  return dg->lmax == 1 && (axial || selection->count == DIPOLE_MODES) && dg->basis.count >= 2 &&
          dg->basis.count <= 5;
 }
 

@@ -29,16 +29,16 @@ typedef struct sweep {
   int64_t ahead;
 } sweep;
 
-SPH_INLINE void find_force(const sweep *s, int point, force *f) {
+SPH_INLINE void find_force(int modes, const sweep *s, int point, force *f) {
   const vec *const *const c = s->planes + TENSOR;
   const vec trace = c[0][point] + c[4][point] + c[8][point];
   const vec scalar = s->planes[SCALAR][point];
   f->stress[0][0] = trace * (1.0 / 3) + scalar;
   SPH_UNROLL
-  for (int a = 0; a < 3; a++) {
+  for (int a = 0; a < modes - 1; a++) {
     f->push[dipole_slot(a)] = dipole_cosine(a) * s->planes[VECTOR + a][point];
     SPH_UNROLL
-    for (int b = 0; b < 3; b++) {
+    for (int b = 0; b < modes - 1; b++) {
       const double sign = dipole_sign(a) * dipole_sign(b);
       const vec pair = c[3 * a + b][point] + c[3 * b + a][point];
       const vec mean = 0.2 * sign * (a == b ? pair + trace : pair);
@@ -48,34 +48,40 @@ SPH_INLINE void find_force(const sweep *s, int point, force *f) {
   }
 }
 
-SPH_INLINE vec dipole_dot(const dipole row, const dipole values) {
-  return row[1] * values[1] + row[2] * values[2] + row[3] * values[3];
+SPH_INLINE vec dipole_dot(int modes, const dipole row, const dipole values) {
+  vec sum = row[1] * values[1];
+  SPH_UNROLL
+  for (int slot = 2; slot < modes; slot++)
+    sum += row[slot] * values[slot];
+  return sum;
 }
 
 /* One row of (stretch (c_ab A^a A^b + c) + inertia v.A) times the values. */
-SPH_INLINE vec speed_row(const force *f, double stretch, double inertia, int slot,
+SPH_INLINE vec speed_row(int modes, const force *f, double stretch, double inertia, int slot,
                          const dipole values) {
   if (slot == 0)
-    return stretch * (f->stress[0][0] * values[0]) + inertia * dipole_dot(f->push, values);
-  return stretch * dipole_dot(f->stress[slot], values) + f->push[slot] * (inertia * values[0]);
+    return stretch * (f->stress[0][0] * values[0]) + inertia * dipole_dot(modes, f->push, values);
+  return stretch * dipole_dot(modes, f->stress[slot], values) +
+         f->push[slot] * (inertia * values[0]);
 }
 
-SPH_INLINE void find_flux(int nodes, const sph_basis *basis, const sweep *s, const force *f,
-                          sph_modulus modulus, const vec *in, int point, int side, dipole flux) {
+SPH_INLINE void find_flux(int nodes, int modes, const sph_basis *basis, const sweep *s,
+                          const force *f, sph_modulus modulus, const vec *in, int point, int side,
+                          dipole flux) {
   const double *const beyond = outer_line(&s->outer[side], point, point);
   dipole jump;
   SPH_UNROLL
-  for (int slot = 0; slot < DIPOLE_MODES; slot++)
+  for (int slot = 0; slot < modes; slot++)
     jump[slot] = weigh_apart(nodes, basis->trace[side], in + slot, s->stride) -
                  outer_vector(nodes, &s->outer[side], beyond, slot);
   SPH_UNROLL
-  for (int slot = 0; slot < DIPOLE_MODES; slot++)
+  for (int slot = 0; slot < modes; slot++)
     flux[slot] = 0.5 * modulus.offset * jump[slot] -
                  sph_entering_share(modulus, side) *
-                     speed_row(f, s->slab.stretch[side], s->slab.inertia[side], slot, jump);
+                     speed_row(modes, f, s->slab.stretch[side], s->slab.inertia[side], slot, jump);
 }
 
-SPH_INLINE void accumulate(int nodes, const sweep *s, const force *f, dipole fluxes[2],
+SPH_INLINE void accumulate(int nodes, int modes, const sweep *s, const force *f, dipole fluxes[2],
                            const vec *restrict in, vec *restrict out) {
   const sph_radial *const slab = &s->slab;
   SPH_UNROLL
@@ -84,37 +90,37 @@ SPH_INLINE void accumulate(int nodes, const sweep *s, const force *f, dipole flu
     const double pushed = 2 * slab->lever[q] * slab->turning[q] + (s->mends ? slab->mend[q] : 0);
     dipole slopes;
     SPH_UNROLL
-    for (int slot = 0; slot < DIPOLE_MODES; slot++) {
+    for (int slot = 0; slot < modes; slot++) {
       slopes[slot] = weigh_apart(nodes, slab->slope + q * nodes, in + slot, s->stride);
       prefetch(own + slot, s->ahead);
     }
     SPH_UNROLL
-    for (int slot = 0; slot < DIPOLE_MODES; slot++)
-      out[q * s->stride + slot] += speed_row(f, 1, slab->lever[q], slot, slopes) +
-                                   (slot ? slab->turning[q] * dipole_dot(f->shear[slot], own)
-                                         : pushed * dipole_dot(f->push, own)) -
+    for (int slot = 0; slot < modes; slot++)
+      out[q * s->stride + slot] += speed_row(modes, f, 1, slab->lever[q], slot, slopes) +
+                                   (slot ? slab->turning[q] * dipole_dot(modes, f->shear[slot], own)
+                                         : pushed * dipole_dot(modes, f->push, own)) -
                                    slab->lift[q] * fluxes[0][slot] -
                                    slab->lift[nodes + q] * fluxes[1][slot];
   }
 }
 
-SPH_INLINE void add_lines(int nodes, const sph_batch *batch, const sph_product *product,
+SPH_INLINE void add_lines(int nodes, int modes, const sph_batch *batch, const sph_product *product,
                           const sweep *restrict s) {
   const sapphire_dg *const dg = batch->system->dg;
   const int points = dg->grid.level_nodes;
   const vec *bounds =
       (const vec *)sph_force_bounds(product, &dg->grid, batch->place.space_batch, 0);
   for (int point = 0; point < points; point++, bounds += SPH_BOUND_PARTS) {
-    const vec *const in = batch->in + point * DIPOLE_MODES;
+    const vec *const in = batch->in + point * modes;
     force f;
     dipole fluxes[2];
-    find_force(s, point, &f);
+    find_force(modes, s, point, &f);
     SPH_UNROLL
     for (int side = 0; side < 2; side++)
-      find_flux(nodes, &dg->basis, s, &f,
+      find_flux(nodes, modes, &dg->basis, s, &f,
                 sph_modulus_of(s->flux, bounds, &s->slab, batch->place.slab, side), in, point, side,
                 fluxes[side]);
-    accumulate(nodes, s, &f, fluxes, in, batch->out + point * DIPOLE_MODES);
+    accumulate(nodes, modes, s, &f, fluxes, in, batch->out + point * modes);
   }
 }
 
@@ -137,8 +143,10 @@ bool SPH_ISA(sph_add_dipole_force)(const sph_batch *batch, const sph_product *pr
   s.flux = sph_force_flux(product, system);
   s.ahead = lead_along_p(batch);
   s.mends = sph_force_mends(product, system);
-  s.stride = system->dg->grid.level_nodes * DIPOLE_MODES;
-#define ADD_LINES(nodes) add_lines(nodes, batch, product, &s)
+  s.stride = system->dg->grid.level_nodes * batch->modes;
+#define ADD_LINES(nodes)                                                                           \
+  (batch->modes == AXIAL_MODES ? add_lines(nodes, AXIAL_MODES, batch, product, &s)                 \
+                               : add_lines(nodes, DIPOLE_MODES, batch, product, &s))
   SPH_WITH_DIPOLE_NODES(nodes, ADD_LINES);
   return true;
 }

@@ -20,7 +20,7 @@ typedef struct sweep {
 
 /* Turns a jump into E times it. With the inward V A^a = [0 c; c 0], the waves have the speeds
  * drift + c and drift - c. */
-SPH_INLINE void apply_flux(int axis, const sph_flux *flux, double c, dipole jump) {
+SPH_INLINE void apply_flux(int modes, int axis, const sph_flux *flux, double c, dipole jump) {
   const int along = dipole_slot(axis);
   const vec zero = {0};
   const vec first = vec_max(flux->drift + c, zero);
@@ -33,8 +33,10 @@ SPH_INLINE void apply_flux(int axis, const sph_flux *flux, double c, dipole jump
             (flux->upwind[SPH_EVEN] * other + flux->streaming[SPH_EVEN] * c) * jump[along];
   jump[along] = (flux->upwind[SPH_ODD] * own + flux->diagonal) * jump[along] +
                 (flux->upwind[SPH_ODD] * other + flux->streaming[SPH_ODD] * c) * density;
-  jump[dipole_slot((axis + 1) % 3)] *= across;
-  jump[dipole_slot((axis + 2) % 3)] *= across;
+  SPH_UNROLL
+  for (int slot = 1; slot < modes; slot++)
+    if (slot != along)
+      jump[slot] *= across;
 }
 
 /* The slopes that the flow multiplies, apart from their diagonal. */
@@ -55,15 +57,15 @@ SPH_INLINE void find_flow_slopes(int nodes, const sph_basis *basis, const sweep 
                      slopes);
 }
 
-SPH_INLINE void accumulate(int nodes, int axis, const sph_basis *restrict basis, const sweep *s,
-                           sph_line_matrix flow, dipole fluxes[2], int64_t stride,
+SPH_INLINE void accumulate(int nodes, int modes, int axis, const sph_basis *restrict basis,
+                           const sweep *s, sph_line_matrix flow, dipole fluxes[2], int64_t stride,
                            const vec *restrict in, vec *restrict out) {
   const int along = dipole_slot(axis);
   const double c = s->faces[0].speed * dipole_cosine(axis);
   SPH_UNROLL
   for (int q = 0; q < nodes; q++) {
     SPH_UNROLL
-    for (int slot = 0; slot < DIPOLE_MODES; slot++) {
+    for (int slot = 0; slot < modes; slot++) {
       vec sum = basis->lift[0][q] * fluxes[0][slot] + basis->lift[1][q] * fluxes[1][slot];
       SPH_UNROLL
       for (int r = 0; r < nodes; r++) {
@@ -78,25 +80,25 @@ SPH_INLINE void accumulate(int nodes, int axis, const sph_basis *restrict basis,
   }
 }
 
-SPH_INLINE void advect_line(int nodes, int axis, const sph_batch *batch,
+SPH_INLINE void advect_line(int nodes, int modes, int axis, const sph_batch *batch,
                             const sph_basis *restrict basis, sweep *restrict s, int level,
                             int lines, int line) {
   const int stride = axis == 0 ? 1 : (axis == 1 ? nodes : nodes * nodes);
   const int node = line / stride * stride * nodes + line % stride;
   const int point = line / stride * stride * 2 + line % stride;
   const int first = level * lines * nodes + node;
-  const vec *restrict const in = batch->in + first * DIPOLE_MODES;
+  const vec *restrict const in = batch->in + first * modes;
   const double *const beyond[2] = {outer_line(&s->outer[0], level * lines + line, first),
                                    outer_line(&s->outer[1], level * lines + line, first)};
   dipole jumps[2];
   SPH_UNROLL
-  for (int slot = 0; slot < DIPOLE_MODES; slot++) {
+  for (int slot = 0; slot < modes; slot++) {
     vec values[SPH_MOST_NODES];
     SPH_UNROLL
     for (int r = 0; r < nodes; r++) {
-      values[r] = in[r * stride * DIPOLE_MODES + slot];
-      prefetch(s->later[0], (first + r * stride) * DIPOLE_MODES + slot);
-      prefetch(s->later[1], (first + r * stride) * DIPOLE_MODES + slot);
+      values[r] = in[r * stride * modes + slot];
+      prefetch(s->later[0], (first + r * stride) * modes + slot);
+      prefetch(s->later[1], (first + r * stride) * modes + slot);
     }
     find_jumps(nodes, axis == SPH_X, basis, s->outer, beyond, s->last_cell, slot, values,
                &jumps[0][slot], &jumps[1][slot]);
@@ -107,15 +109,17 @@ SPH_INLINE void advect_line(int nodes, int axis, const sph_batch *batch,
     face->inward =
         (side ? -1 : 1) * coefficient_at(s->crossing_flow, point + side * stride, 2 * lines);
     const sph_flux flux = sph_face_flux(face);
-    apply_flux(axis, &flux, (side ? -1 : 1) * face->speed * dipole_cosine(axis), jumps[side]);
+    apply_flux(modes, axis, &flux, (side ? -1 : 1) * face->speed * dipole_cosine(axis),
+               jumps[side]);
   }
   sph_line_matrix flow;
   find_flow_slopes(nodes, basis, s, node, point, stride, flow);
-  accumulate(nodes, axis, basis, s, flow, jumps, stride * DIPOLE_MODES, in,
-             batch->out + first * DIPOLE_MODES);
+  accumulate(nodes, modes, axis, basis, s, flow, jumps, stride * modes, in,
+             batch->out + first * modes);
 }
 
-SPH_INLINE void advect(int nodes, int axis, const sph_batch *batch, const sph_product *product) {
+SPH_INLINE void advect(int nodes, int modes, int axis, const sph_batch *batch,
+                       const sph_product *product) {
   const sapphire_dg *const dg = batch->system->dg;
   const int lines = dg->grid.level_nodes / nodes;
   sweep s;
@@ -143,7 +147,7 @@ SPH_INLINE void advect(int nodes, int axis, const sph_batch *batch, const sph_pr
                            : SAPPHIRE_BOUNDARY_PERIODIC;
     }
     for (int line = 0; line < lines; line++)
-      advect_line(nodes, axis, batch, &dg->basis, &s, level, lines, line);
+      advect_line(nodes, modes, axis, batch, &dg->basis, &s, level, lines, line);
   }
 }
 
@@ -152,12 +156,14 @@ SPH_INLINE void advect(int nodes, int axis, const sph_batch *batch, const sph_pr
 #define DEFINE_ADVECT(nodes)                                                                       \
   __attribute__((noinline)) static void advect_##nodes(const sph_batch *batch,                     \
                                                        const sph_product *product) {               \
-    if (product->axis == 0)                                                                        \
-      advect(nodes, 0, batch, product);                                                            \
+    if (batch->modes == AXIAL_MODES)                                                               \
+      advect(nodes, AXIAL_MODES, 0, batch, product);                                               \
+    else if (product->axis == 0)                                                                   \
+      advect(nodes, DIPOLE_MODES, 0, batch, product);                                              \
     else if (product->axis == 1)                                                                   \
-      advect(nodes, 1, batch, product);                                                            \
+      advect(nodes, DIPOLE_MODES, 1, batch, product);                                              \
     else                                                                                           \
-      advect(nodes, 2, batch, product);                                                            \
+      advect(nodes, DIPOLE_MODES, 2, batch, product);                                              \
   }
 DEFINE_ADVECT(2)
 DEFINE_ADVECT(3)

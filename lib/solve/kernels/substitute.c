@@ -60,7 +60,7 @@ static void forward(const sph_fronts *fronts, double *vector, double *work) {
     for (int row = shape.unknowns; row < shape.unknowns + shape.outputs; row++)
       vector[row_ids[row]] += work[row];
     ids += sph_front_id_count(shape);
-    numbers += sph_front_number_count(shape);
+    numbers += sph_front_number_count(fronts, shape);
   }
 }
 
@@ -78,8 +78,9 @@ static void backward(const sph_fronts *fronts, double *vector, double *work) {
     for (int row = 0; row < shape.unknowns; row++)
       vector[row_ids[row]] += work[row];
     id_end -= sph_front_id_count(shape);
-    number_end -= sph_front_number_count(shape);
+    number_end -= sph_front_number_count(fronts, shape);
   }
 }
 
-const sph_front_table SPH_ISA(sph_front_kernels) = {SPH_ISA(sph_exchange), forward, backward};
+const sph_front_table SPH_ISA(sph_front_kernels) = {SPH_ISA(sph_exchange), SPH_ISA(sph_reduce),
+                                                    forward, backward};
