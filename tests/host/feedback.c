@@ -46,12 +46,19 @@ START_TEST(the_gas_loses_what_the_particles_gain)
 }
 END_TEST
 
-/* In a slow flow the exchange of each cell is the work of the force. */
+static int bell(double t, const double x[3], double p, double *f, void *user) {
+  *f = pow(p, -4) * exp(-pow(log(p / 30) / 0.8, 2)) * (1.5 + sin(x[0] * 2 * M_PI / 128e3));
+  return 0;
+}
+
+/* In a slow flow the exchange of each cell is the work of the force, if the momentum axis holds the
+ * whole spectrum. */
 START_TEST(the_exchange_is_the_work)
 {
   stirred s;
   stirred_create(
       &s, (stirring){1, 128, 18, 2, 1e3, 1e-4, _i ? 1e3 : 1e6, 0, SAPPHIRE_BOUNDARY_PERIODIC});
+  OK(sapphire_state_project(s.r.state, bell, NULL, SAPPHIRE_ISOTROPIC));
   bind_energies(&s);
   OK(sapphire_integrator_set_tolerances(s.integrator, 1e-4, 0));
   host_bind_moment(&s.g, SAPPHIRE_MOMENT_WORK, 1, HOST_VARIABLES - 1);
@@ -65,7 +72,7 @@ START_TEST(the_exchange_is_the_work)
   const double size = stirred_mean(&s, STIRRED_EXCHANGE, true);
   for (int i = 1; i <= 128; i++) {
     const double *const cell = host_cell(&s.g, i, 0, 0);
-    NEAR(cell[STIRRED_EXCHANGE], step * (before[i] + cell[HOST_VARIABLES - 1]) / 2, 0.02 * size);
+    NEAR(cell[STIRRED_EXCHANGE], step * (before[i] + cell[HOST_VARIABLES - 1]) / 2, 5e-3 * size);
   }
   OK(sapphire_host_reject(s.g.host));
   NEAR(stirred_mean(&s, STIRRED_EXCHANGE, true), 0, 0);

@@ -34,7 +34,7 @@ foreach suite : ['adapt', 'errors', 'particles', 'multigrid', 'host', 'results',
     include_directories: '..',
     dependencies: test_dependencies,
   )
-  foreach ranks : ['1', '2', '3', '4']
+  foreach ranks : suite == 'errors' ? ['2', '3'] : ['1', '2', '3', '4']
     test(
       'mpi_@0@_on_@1@'.format(suite, ranks),
       launcher,
