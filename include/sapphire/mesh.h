@@ -32,8 +32,8 @@ typedef enum sapphire_boundary {
    * dimension with no B across the axis, and in more with no B and no flow. In momentum, the cell's
    * mean of the scaled f enters. */
   SAPPHIRE_BOUNDARY_CONTINUOUS = 1,
-  SAPPHIRE_BOUNDARY_PERIODIC = 2,  /**< What leaves the opposite face. Not for momentum. */
-  SAPPHIRE_BOUNDARY_INFLOW = 3,    /**< The model's SAPPHIRE_FIELD_INFLOW. */
+  SAPPHIRE_BOUNDARY_PERIODIC = 2, /**< What leaves the opposite face. Not for momentum. */
+  SAPPHIRE_BOUNDARY_INFLOW = 3,   /**< The model's SAPPHIRE_FIELD_INFLOW. */
   /** The mirror image. For momentum that is f(-p) at p = 0, and elsewhere the cell's mean of it. */
   SAPPHIRE_BOUNDARY_REFLECTIVE = 4
 } sapphire_boundary;

@@ -22,12 +22,14 @@ static bool takes_turn(int64_t turn) {
 
 static const fault_ranks ranks = {spread, anywhere, takes_turn};
 
-/* Ranks that share cores are slow, so they try fewer. The variable FAULT_STRIDE=1 tries them all. */
+/* Ranks that share cores are slow, so they try fewer. The variable FAULT_STRIDE=1 tries them all.
+ */
 START_TEST(an_allocation_fails_on_one_rank)
 {
   const char *const given = getenv("FAULT_STRIDE");
   const int64_t stride = given ? strtol(given, NULL, 10) : (rank_count() > 2 ? 47 : 17);
-  ck_assert_int_ge(fail_in_turn(shared_runs[_i], &ranks, SAPPHIRE_ERROR_MEMORY, stride), 140 / stride);
+  ck_assert_int_ge(fail_in_turn(shared_runs[_i], &ranks, SAPPHIRE_ERROR_MEMORY, stride),
+                   140 / stride);
 }
 END_TEST
 
