@@ -8,7 +8,7 @@ static const double injection_rate = 0.1, injection_momentum = 2, source_width =
 static const double scattering_rate = 1;
 static const double watched_momentum = 59.9;
 
-enum { MESH_DEFAULT, MESH_PAPER, MESH_UNIFORM, MESH_SAVED /* the one adapted before a break */ };
+enum { MESH_DEFAULT, MESH_PAPER, MESH_UNIFORM, MESH_SAVED /* the checkpoint's */ };
 
 static int source(double t, const double x[3], double p, double *s, void *user) {
   const double variance = source_width * source_width;
@@ -33,8 +33,9 @@ static double half_length(const shock *s, int mesh) {
   return mesh == MESH_PAPER ? 280 : 280 * fmax(1, 1 / (60 * s->upstream_speed));
 }
 
-/* Returns the degree that goes with the mesh. */
-static int add_axes(example *e, const shock *s, int mesh) {
+/* Returns the degree that goes with the mesh. A continuous face turns back what diffuses towards
+ * it, so a run in time keeps it seven diffusion lengths downstream. */
+static int add_axes(example *e, const shock *s, int mesh, bool steady) {
   if (mesh == MESH_SAVED)
     return example_take_saved_axes(e, SAPPHIRE_AXIS_LOG_P);
   static const int momentum_cells[] = {
@@ -47,14 +48,14 @@ static int add_axes(example *e, const shock *s, int mesh) {
                                          half_length(s, mesh)));
   else
     check(sapphire_mesh_add_graded_axis(e->mesh, SAPPHIRE_AXIS_X, 88, -half_length(s, mesh),
-                                        half_length(s, mesh), 0, 0.015));
+                                        (steady ? 1 : 2) * half_length(s, mesh), 0, 0.015));
   check(
       sapphire_mesh_add_uniform_axis(e->mesh, SAPPHIRE_AXIS_LOG_P, momentum_cells[mesh], 0.1, 100));
   return paper ? 1 : 3;
 }
 
-static void set_up(example *e, shock *s, int mesh, double scale) {
-  const int degree = add_axes(e, s, mesh);
+static void set_up(example *e, shock *s, int mesh, bool steady, double scale) {
+  const int degree = add_axes(e, s, mesh, steady);
   shock_install(e, s);
   check(sapphire_model_set_constant(e->model, SAPPHIRE_FIELD_MAGNETIC, (double[3]){1, 0, 0}));
   check(sapphire_model_set_constant(e->model, SAPPHIRE_FIELD_SCATTERING, &scattering_rate));
@@ -179,7 +180,8 @@ int main(int argc, char **argv) {
     mesh = MESH_UNIFORM;
   if (!option_is_given("scale", argc, argv))
     scale = mesh == MESH_PAPER ? 0 : fmin(-theory_index(&s) - 1, 20);
-  set_up(&e, &s, adapt.tolerance > 0 && e.resume ? MESH_SAVED : mesh, scale);
+  const bool keeps_mesh = e.resume && (adapt.tolerance > 0 || mesh == MESH_DEFAULT);
+  set_up(&e, &s, keeps_mesh ? MESH_SAVED : mesh, steady, scale);
   run(&e, steady, adapt);
   report(&e, &s);
   return 0;

@@ -21,19 +21,45 @@ sph_footprint sph_footprint_of(const sapphire_dg *dg, int axis, int point) {
                          dg->basis.lift[side], dg->basis.trace[side]};
 }
 
+SPH_INLINE double line_weight(const sph_line_term *term, int r, int64_t slot) {
+  return term->factor *
+         ((term->own ? term->own[r] : 0) - (term->outer ? term->kept[slot] * term->outer[r] : 0));
+}
+
+/* The rows of node q in the column of one slot of node r. */
+SPH_INLINE double *line_entries(sph_matrix target, int64_t modes, const sph_line_term *term, int q,
+                                int r, int64_t slot) {
+  return target.values + ((term->first_column + r * term->stride) * modes + slot) * target.stride +
+         (term->first_row + q * term->stride) * modes;
+}
+
 SPH_INLINE void add_line_term(sph_matrix target, int64_t modes, int nodes,
                               const sph_line_term *restrict term) {
   for (int r = 0; r < nodes; r++)
     for (int64_t j = 0; j < modes; j++) {
-      const double weight = term->factor * ((term->own ? term->own[r] : 0) -
-                                            (term->outer ? term->kept[j] * term->outer[r] : 0));
+      const double weight = line_weight(term, r, j);
       const double *restrict const from = term->square.values + j * term->square.stride;
-      double *const column =
-          target.values + ((term->first_column + r * term->stride) * modes + j) * target.stride;
       for (int q = 0; q < nodes && weight != 0; q++) {
-        double *restrict const to = column + (term->first_row + q * term->stride) * modes;
+        double *restrict const to = line_entries(target, modes, term, q, r, j);
         for (int64_t i = 0; i < modes; i++)
           to[i] += weight * term->lift[q] * from[i];
+      }
+    }
+}
+
+/* The same for the columns and rows of one of the square's blocks. */
+static void add_line_block(sph_matrix target, int64_t modes, int nodes,
+                           const sph_line_term *restrict term, int block) {
+  const int *const slots = term->blocks->members + term->blocks->start[block];
+  const int size = sph_block_size(term->blocks, block);
+  for (int r = 0; r < nodes; r++)
+    for (const int *j = slots; j < slots + size; j++) {
+      const double weight = line_weight(term, r, *j);
+      const double *restrict const from = term->square.values + *j * term->square.stride;
+      for (int q = 0; q < nodes && weight != 0; q++) {
+        double *restrict const to = line_entries(target, modes, term, q, r, *j);
+        for (const int *i = slots; i < slots + size; i++)
+          to[*i] += weight * term->lift[q] * from[*i];
       }
     }
 }
@@ -44,8 +70,11 @@ void sph_add_line_term(sph_matrix target, int64_t modes, int nodes, const sph_li
     add_line_term(target, 2, nodes, term);
   else if (modes == 4)
     add_line_term(target, 4, nodes, term);
-  else
+  else if (!term->blocks || term->blocks->count < 3)
     add_line_term(target, modes, nodes, term);
+  else
+    for (int block = 0; block < term->blocks->count; block++)
+      add_line_block(target, modes, nodes, term, block);
 }
 
 void sph_block_add_momentum_face(const sph_cell_block *block, const sph_momentum_face *face) {
@@ -63,7 +92,8 @@ void sph_block_add_momentum_face(const sph_cell_block *block, const sph_momentum
                           face->trace,
                           rule.origin == SPH_BEYOND_OWN_CELL ? face->outer : NULL,
                           system->plan.kept[rule.keeps],
-                          spread->rows[i / spread->count] * spread->columns[i % spread->count]};
+                          spread->rows[i / spread->count] * spread->columns[i % spread->count],
+                          NULL};
     sph_add_line_term(block->matrix, modes, nodes, &term);
     if (term.outer || !block->beyond[face->side].values)
       continue;

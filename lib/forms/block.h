@@ -13,6 +13,7 @@ typedef struct sph_wave {
   int size;     /* of `slots` and `vector` */
   const int *slots;
   const double *vector; /* of unit length */
+  bool is_eigenvector;  /* of the face's flux, which then keeps it within its slots */
   double scale;         /* its amplitude is this times the trace's component along the vector */
 } sph_wave;
 
@@ -107,6 +108,7 @@ typedef struct sph_line_term {
   int first_row, first_column, stride; /* nodes */
   const double *lift, *own, *outer, *kept;
   double factor;
+  const sph_blocks *blocks; /* outside which the square is zero; may be NULL */
 } sph_line_term;
 
 void sph_add_line_term(sph_matrix target, int64_t modes, int nodes, const sph_line_term *term);

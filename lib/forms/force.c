@@ -247,9 +247,9 @@ static void tally(const sph_product *product, const sph_cell *cell, const double
       const double outward = side ? 1 : -1;
       sph_momentum_face face;
       (void)describe_face(&l, side, &face);
-      face.outward = sph_cell_square(cell, 1);
-      add_speed(&l, outward * l.radial.stretch[side], outward * l.radial.inertia[side],
-                face.outward);
+      const sph_matrix speed = sph_cell_square(cell, 1);
+      add_speed(&l, outward * l.radial.stretch[side], outward * l.radial.inertia[side], speed);
+      face.outward = speed;
       sph_tally_momentum_face(cell, &face, values, sums);
     }
 }

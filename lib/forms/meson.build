@@ -7,7 +7,7 @@ sources += files(
   'radial.c',
   'reaction.c',
   'streaming.c',
-  'thinness.c',
+  'thinness_update.c',
 )
 kernel_sources += files(
   'kernels/dipole_force.c',

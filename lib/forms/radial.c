@@ -99,7 +99,7 @@ static double make_conservative(const slab *s, int side, double known) {
   vec weights[SPH_MOST_NODES];
   vec ends[2];
   sph_line_matrix slopes;
-  double measure[SPH_MOST_NODES];
+  double measure[SPH_MOST_NODES] = {0};
   const double next = integrate_weight(s, side, known, weights, ends);
   sph_split_slopes(nodes, s->basis, weights, ends, slopes);
   for (int face = 0; face < 2; face++)

@@ -190,6 +190,7 @@ static void add_wave(sph_cell_block *block, sph_wave wave) {
 /* Under upwinding each eigenvector of A passes one way only, which halves a solver's fronts. */
 static void list_eigenvectors(const point *p, sph_wave wave, sph_cell_block *block) {
   const sph_eigensystem *const waves = &p->cell->system->plan.waves[p->axis];
+  wave.is_eigenvector = true;
   for (int b = 0; b < waves->blocks.count; b++) {
     wave.size = sph_block_size(&waves->blocks, b);
     wave.slots = waves->blocks.members + waves->blocks.start[b];
@@ -266,7 +267,8 @@ static void assemble_wave(const sph_cell_block *block, const sph_line_term *term
     for (int q = 0; q < nodes; q++)
       matrix.values[(first + q * stride + wave->slots[j]) * matrix.stride + place] =
           wave->scale * term->own[q] * wave->vector[j];
-  for (int64_t i = 0; i < modes && wave->enters; i++) {
+  for (int row = 0; wave->enters && row < (wave->is_eigenvector ? wave->size : modes); row++) {
+    const int i = wave->is_eigenvector ? wave->slots[row] : row;
     double sum = 0;
     for (int j = 0; j < wave->size; j++)
       sum += term->square.values[wave->slots[j] * term->square.stride + i] * wave->vector[j];
@@ -296,7 +298,8 @@ static void assemble_face(const point *p, sph_cell_block *block) {
                                 dg->basis.trace[p->side],
                                 rule.origin == SPH_BEYOND_OWN_CELL ? rule.weights : NULL,
                                 p->cell->system->plan.kept[rule.keeps],
-                                along->inverse_width[p->cell->index[p->axis]]};
+                                along->inverse_width[p->cell->index[p->axis]],
+                                &p->cell->system->plan.waves[p->axis].blocks};
     sph_add_line_term(block->matrix, sph_cell_modes(p->cell), along->nodes, &term);
     while (block->next_wave < block->wave_count && passes(&block->waves[block->next_wave], p))
       assemble_wave(block, &term, &block->waves[block->next_wave++]);

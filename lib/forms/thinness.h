@@ -16,11 +16,6 @@ typedef struct sph_thinness {
   bool any_thick; /* on any rank */
 } sph_thinness;
 
-/* Collective. */
-sapphire_status sph_thinness_update(sph_thinness *thinness, const sph_system *system,
-                                    const sph_reactions *reactions);
-void sph_thinness_free(sph_thinness *thinness);
-
 /* A cell's first part; its neighbours lie a stride away. */
 static inline double *sph_thinness_at(const sph_thinness *thinness, const sph_grid *grid,
                                       const int64_t cell[SPH_AXES], int level, int axis) {

@@ -3,7 +3,7 @@
  * anything that changes. */
 #pragma once
 
-#include "forms/thinness.h"
+#include "forms/thinness_update.h"
 #include "ode/ode.h"
 #include "terms/term.h"
 

@@ -66,7 +66,7 @@ static void find_negligible(const job *j, int64_t batch, sph_by_lane *least[2]) 
   int64_t cell[SPH_AXES];
   sph_grid_first_cell(grid, batch, cell);
   double across = INFINITY;
-  for (int a = 1; a < grid->dimensions; a++)
+  for (int a = 1; a < sph_imin(grid->dimensions, SPH_P); a++)
     across = sph_min(across, grid->axes[a].inverse_width[cell[a]]);
   for (int node = 0; node < grid->level_nodes; node++) {
     sph_by_lane u[3];

@@ -114,6 +114,57 @@ START_TEST(the_kernels_for_lmax_1_match_the_blocks)
 }
 END_TEST
 
+static int axial_flow(double t, const double x[3], double p, double *u, void *user) {
+  u[0] = 0.2 * sin(3 * x[0] + 1) + 0.05 * t;
+  return 0;
+}
+
+static int growing_rate(double t, const double x[3], double p, double *nu, void *user) {
+  *nu = *(const double *)user * exp(2 * x[0]) / p;
+  return 0;
+}
+
+static int axial_data(double t, const double x[3], double p, double *f, void *user) {
+  f[0] = 2 + sin(7 * x[0] + 3 * p);
+  f[2] = cos(5 * x[0] - p);
+  return 0;
+}
+
+/* With U and B along x, two of the four modes are idle. */
+static rig axial_rig(int seed, double *nu, sapphire_kernel kernel) {
+  generator g = {(uint64_t)seed};
+  rig r = rig_begin();
+  *nu = pow(10, random_real(&g, -2, 4));
+  rig_axis(&r, SAPPHIRE_AXIS_X, random_integer(&g, 1, 20), -1, 1, (sapphire_boundary)(seed % 5));
+  rig_axis(&r, SAPPHIRE_AXIS_LOG_P, 3, 0.5, 4, SAPPHIRE_BOUNDARY_ZERO_INFLOW);
+  rig_field(&r, SAPPHIRE_FIELD_VELOCITY, axial_flow, NULL, 0);
+  rig_field(&r, SAPPHIRE_FIELD_SCATTERING, growing_rate, nu, SAPPHIRE_STEADY);
+  rig_vector(&r, SAPPHIRE_FIELD_MAGNETIC, 3, 0, 0);
+  OK(sapphire_model_set_term(r.model, SAPPHIRE_TERM_TIME_CORRECTION, random_integer(&g, 0, 1)));
+  rig_discretise(&r, 1, 1 + seed % 4);
+  OK(sapphire_dg_set_fluxes(r.dg, (sapphire_flux)random_integer(&g, 0, SAPPHIRE_FLUX_HLL),
+                            (sapphire_flux)random_integer(&g, 0, SAPPHIRE_FLUX_HLL)));
+  OK(sapphire_dg_set_kernel(r.dg, kernel));
+  rig_start(&r, axial_data, NULL, 0);
+  take_rate(&r, SAPPHIRE_PART_WHOLE);
+  ck_assert_int_eq(rig_active_modes(&r), 2);
+  return r;
+}
+
+START_TEST(the_kernels_for_two_modes_match_the_blocks)
+{
+  double nu = 0;
+  rig plain = axial_rig(_i, &nu, SAPPHIRE_KERNEL_REFERENCE);
+  const double size = largest_magnitude(plain.state->solution.size, plain.state->solution.values);
+  for (int isa = 0; isa <= (int)sph_best_isa(); isa++) {
+    rig tuned = axial_rig(_i, &nu, (sapphire_kernel)(SAPPHIRE_KERNEL_PORTABLE + isa));
+    NEAR(rig_distance(&plain, &tuned), 0, 1e-12 * size);
+    rig_end(&tuned);
+  }
+  rig_end(&plain);
+}
+END_TEST
+
 /* The random problems have too few slabs to fill a vector with them. */
 START_TEST(many_slabs_without_space_match_the_blocks)
 {
@@ -274,6 +325,7 @@ END_TEST
 
 TEST_MAIN("kernels", {every_kernel_matches_the_blocks, 140},
           {the_kernels_for_lmax_1_match_the_blocks, 140},
+          {the_kernels_for_two_modes_match_the_blocks, 60},
           {many_slabs_without_space_match_the_blocks, 20}, {point_matrices_match_quadrature, 1},
           {idle_modes_change_nothing, 42}, {threads_change_no_bit, 10},
           {the_stable_step_is_sharp_for_advection, 8}, {the_stable_step_bounds_the_spectrum, 56})

@@ -259,10 +259,10 @@ END_TEST
 static unsigned releases_ahead;
 
 /* This answers the library, as a host's own HDF5 would. */
-herr_t H5get_libversion(unsigned *major, unsigned *minor, unsigned *patch) {
-  *major = H5_VERS_MAJOR + releases_ahead;
-  *minor = H5_VERS_MINOR;
-  *patch = H5_VERS_RELEASE;
+herr_t H5get_libversion(unsigned *majnum, unsigned *minnum, unsigned *relnum) {
+  *majnum = H5_VERS_MAJOR + releases_ahead;
+  *minnum = H5_VERS_MINOR;
+  *relnum = H5_VERS_RELEASE;
   return 0;
 }
 

@@ -57,6 +57,9 @@ void SPH_ISA(sph_find_reactions)(const sph_batch *batch, const sph_reactions *re
 /* Overwrites `out` with the shift and the reactions. */
 void SPH_ISA(sph_set_reactions)(const sph_batch *batch, const sph_reactions *reactions, int level);
 
+/* The same for all levels of a batch of slabs, as in forms/kernels/slabs.h. */
+void SPH_ISA(sph_set_slab_reactions)(const sph_batch *batch, const sph_reactions *reactions);
+
 /* The inertia at one node: M = 1 + the sum over the axes of drift times cosine. */
 typedef struct sph_mass {
   vec drift[3];

@@ -43,8 +43,6 @@ static inline bool sph_is_slab_force(const sph_product *product) {
   return product->form->kind == SPH_FORCE && !product->stored;
 }
 
-void SPH_ISA(sph_set_slab_reactions)(const sph_batch *batch, const sph_reactions *reactions);
-
 /* `whole` holds the values of all slabs, in the grid's order. */
 void SPH_ISA(sph_add_slab_force)(const sph_batch *batch, const sph_product *product,
                                  const double *whole);

@@ -1,5 +1,5 @@
 /* Has each cell measured, and shares the result with its neighbours. */
-#include "forms/thinness.h"
+#include "forms/thinness_update.h"
 
 #include "forms/kernels/thinness.h"
 
