@@ -30,7 +30,6 @@ foreach folder : ['integrator', 'dg', 'solve', 'analysis', 'adapt', 'host', 'io'
   subdir(folder)
 endforeach
 
-# The suites use OpenMP themselves, so they run one at a time.
 foreach suite : suites
   program = executable(
     suite.underscorify(),
@@ -39,7 +38,7 @@ foreach suite : suites
     link_with: test_support,
     dependencies: test_dependencies,
   )
-  test(suite.underscorify(), program, suite: suite.split('/')[0], is_parallel: false, timeout: 1200)
+  test(suite.underscorify(), program, suite: suite.split('/')[0], timeout: 1200)
   # Debian keeps OpenBLAS's builds side by side, and a host may bring either.
   foreach build : suite == 'host/loop' ? ['pthread', 'openmp'] : []
     folder = '/usr/lib' / host_machine.cpu() + '-linux-gnu' / 'openblas-' + build
@@ -49,7 +48,7 @@ foreach suite : suites
         'ASAN_OPTIONS': 'verify_asan_link_order=0',
         'CK_RUN_CASE': 'species_run_inside_the_hosts_parallel_region',
       }
-      test('host_loop_' + build, program, env: preloading, suite: 'host', is_parallel: false, timeout: 1200)
+      test('host_loop_' + build, program, env: preloading, suite: 'host', timeout: 1200)
     endif
   endforeach
 endforeach

@@ -2,7 +2,7 @@ example_programs = []
 foreach name, program : examples
   example_programs += program
 endforeach
-common = {'depends': example_programs, 'suite': 'examples', 'is_parallel': false, 'timeout': 1200}
+common = {'depends': example_programs, 'suite': 'examples', 'timeout': 1200}
 launching = mpi.found() ? ranks_environment + {'LAUNCHER': launcher.full_path()} : {}
 has_mhd = 'mhd-coupling' in examples
 

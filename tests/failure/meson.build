@@ -21,5 +21,5 @@ foreach suite, extra : {'in_turn': fault_sources, 'arguments': call_cases}
     link_with: test_support,
     dependencies: test_dependencies,
   )
-  test('failure_' + suite, program, suite: 'failure', is_parallel: false, timeout: 1200)
+  test('failure_' + suite, program, suite: 'failure', timeout: 1200)
 endforeach

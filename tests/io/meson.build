@@ -15,7 +15,6 @@ test(
     dependencies: test_dependencies,
   ),
   suite: 'io',
-  is_parallel: false,
 )
 
 # Debian's serial HDF5 is thread-safe, and would hide a missing lock. Its parallel one is not.
@@ -33,6 +32,5 @@ if hdf5.found() and mpi.found() and unsafe_hdf5.found()
     ),
     env: {'CK_RUN_CASE': 'threads_share_hdf5_and_a_path'},
     suite: 'io',
-    is_parallel: false,
   )
 endif

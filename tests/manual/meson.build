@@ -32,6 +32,5 @@ test(
   env: manual_environment,
   depends: sapphire,
   suite: 'manual',
-  is_parallel: false,
   timeout: 600,
 )

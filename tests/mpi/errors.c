@@ -22,19 +22,26 @@ static bool takes_turn(int64_t turn) {
 
 static const fault_ranks ranks = {spread, anywhere, takes_turn};
 
-/* Ranks that share cores are slow, so they try fewer. The variable FAULT_STRIDE=1 tries them all.
- */
+/* Ranks that share cores are slow, so they try fewer faults. FAULT_STRIDE=1 tries them all. */
+static int64_t stride_for(int64_t on_two_ranks) {
+  const char *const given = getenv("FAULT_STRIDE");
+  return given ? strtol(given, NULL, 10) : rank_count() > 2 ? 3 * on_two_ranks + 2 : on_two_ranks;
+}
+
 START_TEST(an_allocation_fails_on_one_rank)
 {
-  const char *const given = getenv("FAULT_STRIDE");
-  const int64_t stride = given ? strtol(given, NULL, 10) : (rank_count() > 2 ? 47 : 17);
+  const int64_t stride = stride_for(15);
   ck_assert_int_ge(fail_in_turn(shared_runs[_i], &ranks, SAPPHIRE_ERROR_MEMORY, stride),
                    140 / stride);
 }
 END_TEST
 
+/* Only the first run looks ahead, which takes thousands of calls. */
 START_TEST(a_callback_fails_on_one_rank)
-{ ck_assert_int_ge(fail_in_turn(shared_runs[_i], &ranks, SAPPHIRE_ERROR_CALLBACK, 1), 1); }
+{
+  const int64_t stride = _i == 0 ? stride_for(11) : 1;
+  ck_assert_int_ge(fail_in_turn(shared_runs[_i], &ranks, SAPPHIRE_ERROR_CALLBACK, stride), 1);
+}
 END_TEST
 
 static void assert_one_message(void) {

@@ -45,4 +45,4 @@ reference = executable(
   link_with: test_support,
   dependencies: test_dependencies,
 )
-test('reference', reference, suite: 'reference', is_parallel: false, timeout: 1200)
+test('reference', reference, suite: 'reference', timeout: 1200)
