@@ -191,19 +191,22 @@ static bool is_wanted(const sapphire_integrator *integrator, const sapphire_dg *
                                    : dg->grid.dimensions > 1;
 }
 
-/* It does not pay where explicit steps of everything are few, or those of the explicit part many.
- * Shocks on faces need a flux that the diffusion solve lacks. */
+/* It does not pay where explicit steps of everything are few, or where those of the explicit part
+ * cost more than an implicit one, which is cheap in one dimension. Shocks on faces need a flux that
+ * the diffusion solve lacks. */
 static sapphire_status is_worthwhile(const run *r, double stable_step, bool *pays) {
+  const double most_steps = r->op->dg->grid.dimensions > 1 ? 1000 : 20;
   double radius = 0;
   *pays = !sph_system_has(&r->op->system, SPH_FACT_SHOCKS);
   SPH_REQUIRE(*pays || r->split->slowing == 0,
               "a reduced speed of light needs a flow without jumps on faces; bind U to arrays");
-  if (r->split->slowing > 0 || r->split->next_step > 0) {
-    *pays &= r->split->slowing > 0 || r->span < 1000 * stable_step;
+  if (r->split->slowing > 0)
     return SAPPHIRE_OK;
-  }
+  *pays &= r->span < most_steps * stable_step;
+  if (r->split->next_step > 0)
+    return SAPPHIRE_OK;
   SPH_TRY(sph_operator_radius(r->op, SAPPHIRE_PART_WHOLE, &radius));
-  *pays &= radius * r->span > 20 && r->span < 1000 * stable_step;
+  *pays &= radius * r->span > 20;
   return SAPPHIRE_OK;
 }
 
