@@ -43,6 +43,7 @@ CASES = [
     Case("oblique-shock, defaults", "oblique-shock --probe=0.001,10 --probe=-50,10",
          {"probe_0": (3.170833e-3, 3e-7), "probe_1": (2.643037e-3, 2e-7)}, 1),
 ]
+OPEN_FACE = math.exp(-3.5) / 3  # the paper's mesh ends 3.5 diffusion lengths behind the shock
 HISTORY = {5e4: 4.557e-6, 1e5: 1.1579e-5, 2e5: 1.4565e-5}
 
 
@@ -81,9 +82,10 @@ def main() -> None:
         medians = " | ".join(f"{statistics.median(sample):.3g} s" for sample in (times, solves))
         print(f"| {case.name} | {medians} | {megabytes:.0f} MB | `{case.command}` |")
     for t, wanted in HISTORY.items():
-        value = run(examples, f"{PAPER} --t-end={t} --probe=0,59.9")[0]["probe_0"] / ROOT_4PI
-        print(f"On the paper's mesh, f(0, 59.9) at t = {t:g} is off by {value / wanted - 1:.1e}.")
-        check(PAPER, f"f(0, 59.9) at t = {t:g}", value, wanted, 3e-3 * wanted)
+        for command, tolerance in (("parallel-shock", 5e-4), (PAPER, OPEN_FACE + 3e-3)):
+            value = run(examples, f"{command} --t-end={t} --probe=0,59.9")[0]["probe_0"] / ROOT_4PI
+            print(f"{command}: f(0, 59.9) at t = {t:g} is off by {value / wanted - 1:.1e}.")
+            check(command, f"f(0, 59.9) at t = {t:g}", value, wanted, tolerance * wanted)
 
 
 if __name__ == "__main__":
