@@ -140,13 +140,16 @@ static rig axial_rig(int seed, double *nu, sapphire_kernel kernel) {
   rig_field(&r, SAPPHIRE_FIELD_VELOCITY, axial_flow, NULL, 0);
   rig_field(&r, SAPPHIRE_FIELD_SCATTERING, growing_rate, nu, SAPPHIRE_STEADY);
   rig_vector(&r, SAPPHIRE_FIELD_MAGNETIC, 3, 0, 0);
+  rig_field(&r, SAPPHIRE_FIELD_INFLOW, axial_data, NULL, SAPPHIRE_STEADY);
   OK(sapphire_model_set_term(r.model, SAPPHIRE_TERM_TIME_CORRECTION, random_integer(&g, 0, 1)));
   rig_discretise(&r, 1, 1 + seed % 4);
   OK(sapphire_dg_set_fluxes(r.dg, (sapphire_flux)random_integer(&g, 0, SAPPHIRE_FLUX_HLL),
                             (sapphire_flux)random_integer(&g, 0, SAPPHIRE_FLUX_HLL)));
   OK(sapphire_dg_set_kernel(r.dg, kernel));
   rig_start(&r, axial_data, NULL, 0);
-  take_rate(&r, SAPPHIRE_PART_WHOLE);
+  const double step = 0.05 / (200 + *nu);
+  OK(sapphire_integrator_set_step(r.integrator, step));
+  rig_advance(&r, SAPPHIRE_METHOD_RK4, 1e-6, step);
   ck_assert_int_eq(rig_active_modes(&r), 2);
   return r;
 }
