@@ -1,4 +1,4 @@
-/* What a host pays per cell and step, and how far its pressure is from a converged one.
+/* What a host pays per cell and step, and how far its pressure is from that of finer runs.
  * With the argument "sizes" it gives the cost against the size of the box instead. */
 #include "measure.h"
 #include "support/stirred.h"
@@ -13,9 +13,8 @@ static stirring box(int dimensions, int cells, double thickness) {
 }
 
 /* Returns the microseconds per host cell and step. */
-static double run(stirred *s, double light_speed) {
+static double run(stirred *s) {
   double seconds = 0;
-  OK(sapphire_host_set_light_speed(s->g.host, light_speed));
   stirred_run(s, FIRST_STEPS, FIRST_STEPS);
   for (int step = 0; step < TIMED_STEPS; step++) {
     stirred_move(s, stirred_step(s));
@@ -26,19 +25,31 @@ static double run(stirred *s, double light_speed) {
   return 1e6 * seconds / TIMED_STEPS / pow(s->how.cells, s->how.dimensions);
 }
 
-static void measure(stirring how, double light_speed) {
+/* The largest relative difference from the pressure of a run with tighter steps. */
+static double distance_from(const stirred *timed, int degree, double steps_per_advance) {
+  stirred finer;
+  stirring how = timed->how;
+  how.degree = degree;
+  stirred_create(&finer, how);
+  OK(sapphire_integrator_set_tolerances(finer.integrator, 1e-4, 0));
+  OK(sapphire_integrator_set_max_step(finer.integrator, stirred_step(&finer) / steps_per_advance));
+  run(&finer);
+  const double distance = stirred_distance(timed, &finer);
+  stirred_free(&finer);
+  return distance;
+}
+
+/* Returns whether the steps leave the pressure right to 1 %. */
+static bool measure(stirring how) {
   stirred timed;
-  stirred converged;
   stirred_create(&timed, how);
-  const double cost = run(&timed, light_speed);
-  how.degree = 2;
-  stirred_create(&converged, how);
-  OK(sapphire_integrator_set_tolerances(converged.integrator, 1e-4, 0));
-  run(&converged, 1);
-  printf("| %d%s | %g | %g | %.3g µs | %.2f %% |\n", how.cells, how.dimensions == 2 ? "²" : "³",
-         how.thickness, light_speed, cost, 100 * stirred_distance(&timed, &converged));
+  const double cost = run(&timed);
+  const double of_steps = distance_from(&timed, 1, 8);
+  printf("| %d%s | %g | %.3g µs | %.2g %% | %.2g %% |\n", how.cells,
+         how.dimensions == 2 ? "²" : "³", how.thickness, cost, 100 * of_steps,
+         100 * distance_from(&timed, 2, 1));
   stirred_free(&timed);
-  stirred_free(&converged);
+  return of_steps < 0.01;
 }
 
 static void measure_sizes(void) {
@@ -47,7 +58,7 @@ static void measure_sizes(void) {
     for (int cells = dimensions == 2 ? 32 : 16; cells <= (dimensions == 2 ? 512 : 64); cells *= 2) {
       stirred s;
       stirred_create(&s, box(dimensions, cells, 100));
-      printf("%d,%d,%.3g\n", dimensions, cells, run(&s, 1));
+      printf("%d,%d,%.3g\n", dimensions, cells, run(&s));
       stirred_free(&s);
     }
 }
@@ -57,12 +68,12 @@ int main(int argc, char **argv) {
     measure_sizes();
     return 0;
   }
-  printf("| Host's cells | νΔx/c | Speed of light | Per cell and step | Largest error of P |\n");
+  printf("| Host's cells | νΔx/c | Per cell and step | Error of the steps | Against degree 2 |\n");
   printf("| --- | --- | --- | --- | --- |\n");
-  measure(box(2, 64, 1e5), 1);
-  measure(box(2, 64, 100), 1);
-  measure(box(2, 64, 1), 1);
-  measure(box(2, 64, 0.01), 1);
-  measure(box(3, 32, 100), 1);
-  return 0;
+  const stirring boxes[] = {box(2, 64, 1e5), box(2, 64, 100), box(2, 64, 1), box(2, 64, 0.01),
+                            box(3, 32, 100)};
+  bool right = true;
+  for (int i = 0; i < COUNT(boxes); i++)
+    right &= measure(boxes[i]);
+  return right ? EXIT_SUCCESS : EXIT_FAILURE;
 }
