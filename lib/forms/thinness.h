@@ -4,6 +4,9 @@
 
 #include "forms/reaction.h"
 
+/* Cells are thick enough to drop upwinding once the measure of their thinness is below this. */
+#define SPH_FULLY_THICK 0.25
+
 enum { SPH_THETA, SPH_DIFFUSION, SPH_THINNESS_PARTS }; /* as in sph_face */
 
 /* The values lie as [node along p][axis][part][z][y][x], with a layer of ghosts around each spatial

@@ -90,7 +90,8 @@ static const double *row_diffusion(const sph_level_system *s, const int64_t cell
                   : NULL;
 }
 
-/* The outer faces have none, since their ghosts hold all of their rule. */
+/* The outer faces have none, since their ghosts hold all of their rule. Thin cells keep the largest
+ * penalty of thick ones, because more would only carry particles across a strong field. */
 static void fill_penalty(const sph_level_system *s, int axis) {
   const sph_grid *const grid = s->lattice.grid;
   const int64_t last = grid->axes[axis].cells;
@@ -105,7 +106,8 @@ static void fill_penalty(const sph_level_system *s, int axis) {
       for (int64_t x = 0; x < grid->axes[SPH_X].cells + (axis == SPH_X); x++) {
         const int64_t face = axis == SPH_X ? x : cell[axis];
         const bool ends = (face == 0 && outer[0]) || (face == last && outer[1]);
-        penalty[x] = ends ? 0 : s->speed / 2 * (own ? sph_max(own[x], own[x - below]) : 1);
+        const double diffusion = own ? sph_max(own[x], own[x - below]) : 1;
+        penalty[x] = ends ? 0 : s->speed / 2 * sph_min(diffusion, SPH_FULLY_THICK);
       }
     }
 }

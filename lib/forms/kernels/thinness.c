@@ -4,9 +4,6 @@
 #include "forms/kernels/flux.h"
 #include "forms/kernels/reaction.h"
 
-/* Cells are thick enough to drop upwinding once the measure of their thinness is below this. */
-static const double fully_thick = 0.25;
-
 /* The longest free paths in a cell, over V: along each axis, and before the direction turns. */
 typedef struct paths {
   vec along[3], turning_square;
@@ -72,7 +69,8 @@ SPH_INLINE vec store_level(const sph_thinness_job *job, const sph_batch *batch, 
     const vec diffusion = vec_min(nodes * reach * longest->along[a], one);
     const vec thin = vec_max(diffusion, reach * turning);
     const vec theta = vec_select(
-        used, vec_min(vec_max((thin - fully_thick) / (1 - fully_thick), (vec){0}), one), one);
+        used, vec_min(vec_max((thin - SPH_FULLY_THICK) / (1 - SPH_FULLY_THICK), (vec){0}), one),
+        one);
     const vec drift = speed / (3 * dg->greatest_cosine) * vec_abs(longest->curl[a]);
     *(vec *)values = theta;
     *(vec *)(values + job->thinness->size) = vec_min(diffusion + drift, one);
