@@ -122,9 +122,10 @@ static sapphire_status check_memory(const sph_stepper *stepper, const sph_tables
   sapphire_ode *const ode = stepper->attempt.ode;
   if (!ode->operations->afford)
     return SAPPHIRE_OK;
-  return ode->operations->afford(ode,
-                                 sph_stepping_vectors(stored_rates(tables), tables->implicit_table),
-                                 !tables->explicit_table);
+  return ode->operations->afford(
+      ode,
+      sph_stepping_vectors(stored_rates(tables), tables->explicit_table, tables->implicit_table),
+      !tables->explicit_table);
 }
 
 static sapphire_status set_up(sph_stepper *stepper) {

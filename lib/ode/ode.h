@@ -33,9 +33,10 @@ typedef struct sph_shifted_system {
   double *x;
 } sph_shifted_system;
 
-/* The vectors that a Runge-Kutta method with this many stored rates holds beside the solution. */
-static inline int sph_stepping_vectors(int rates, bool solves) {
-  return rates + (solves ? 6 : 2);
+/* The vectors that a Runge-Kutta method with this many stored rates holds beside the solution.
+ * An IMEX method also keeps its last stage, and each part's rate at the step's start. */
+static inline int sph_stepping_vectors(int rates, bool explicit_part, bool implicit_part) {
+  return rates + (implicit_part ? 6 : 2) + (explicit_part && implicit_part ? 3 : 0);
 }
 
 /* The span of one advance, and how closely to look for events in it. */

@@ -268,8 +268,8 @@ sapphire_status sapphire_dg_estimate_memory(const sapphire_dg *dg, sapphire_task
               (int)task);
   SPH_REQUIRE(modes >= 0 && modes <= dg->modes, "modes = %" PRId64 " must lie between 0 and %d",
               modes, dg->modes);
-  const int vectors[] = {sph_stepping_vectors(5, false), sph_stepping_vectors(12, true),
-                         sph_stepping_vectors(6, true) + 1, SPH_STEADY_VECTORS};
+  const int vectors[] = {sph_stepping_vectors(5, true, false), sph_stepping_vectors(12, true, true),
+                         sph_stepping_vectors(6, false, true) + 1, SPH_STEADY_VECTORS};
   const bool may_be_thick =
       dg->space_flux == SAPPHIRE_FLUX_AUTO && sph_given_field(dg, SAPPHIRE_FIELD_SCATTERING);
   sph_demand demand = {{modes ? (int)modes : dg->modes, false, task == SAPPHIRE_TASK_STEADY},
