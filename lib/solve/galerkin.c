@@ -253,7 +253,9 @@ static void add_to_parent(const block *b, const block *parent) {
 /* Returns the scale. */
 static double pack(const double *restrict values, int64_t count, float *restrict packed) {
   double scale = 0;
+#if !defined(__clang__) /* which cannot vectorise it, and would warn */
 #pragma omp simd reduction(max : scale)
+#endif
   for (int64_t i = 0; i < count; i++)
     scale = fabs(values[i]) > scale ? fabs(values[i]) : scale;
   const double inverse = scale > 1e-300 ? 1 / scale : 0;

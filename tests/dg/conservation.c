@@ -37,7 +37,7 @@ START_TEST(the_budget_closes)
   OK(sapphire_indicators_create(r.state, &indicators));
   const double creation = entry(indicators, SAPPHIRE_BUDGET_CREATION);
   ck_assert(fast ? fabs(creation) > 1e-8 * crossing : creation == 0);
-  take_rate(&r);
+  rig_take_rate(&r, SAPPHIRE_PART_WHOLE, 0);
   NEAR(rig_particles(&r),
        entry(indicators, SAPPHIRE_BUDGET_INJECTION) + creation -
            entry(indicators, SAPPHIRE_BUDGET_ESCAPE) - all_outflows(indicators),
@@ -64,7 +64,7 @@ START_TEST(a_constant_is_kept)
   rough_install(&r, &problem);
   rig_field(&r, SAPPHIRE_FIELD_INFLOW, constant, &problem, SAPPHIRE_ISOTROPIC);
   rig_start(&r, constant, &problem, SAPPHIRE_ISOTROPIC);
-  take_rate(&r);
+  rig_take_rate(&r, SAPPHIRE_PART_WHOLE, 0);
   double largest = NAN;
   OK(sapphire_state_get_norm(r.state, SAPPHIRE_NORM_MAX, &largest));
   NEAR(largest, 0, 1e-11 * problem.size / problem.length);
@@ -84,7 +84,7 @@ START_TEST(pinned_injection_has_the_exact_rate)
     OK(sapphire_dg_set_form(r.dg, SAPPHIRE_FORM_STRONG));
   rig_start(&r, NULL, NULL, 0);
   const double rate = rough_inject(&r, &problem, &g);
-  take_rate(&r);
+  rig_take_rate(&r, SAPPHIRE_PART_WHOLE, 0);
   RELATIVE(rig_particles(&r), rate, 1e-13);
   rig_end(&r);
 }

@@ -5,17 +5,6 @@
 
 #include "expansion/lapack.h"
 
-/* Replaces the rig's state by a part of its rate of change. */
-static void take_rate(rig *r, sapphire_part part) {
-  int64_t size = 0;
-  OK(sapphire_ode_get_size(r->ode, &size));
-  double *const y = new_array(2 * size);
-  OK(sapphire_ode_get_values(r->ode, NULL, y));
-  OK(sapphire_ode_evaluate(r->ode, part, 0.3, y, y + size));
-  OK(sapphire_ode_set_values(r->ode, 0, y + size));
-  free(y);
-}
-
 static double largest_node_difference(const sapphire_state *a, const sapphire_state *b) {
   const sph_grid *const grids[2] = {&a->dg->grid, &b->dg->grid};
   const int modes = a->dg->modes;
@@ -41,7 +30,7 @@ START_TEST(every_kernel_matches_the_blocks)
   rig plain = draw(&problems[0], _i);
   OK(sapphire_dg_set_kernel(plain.dg, SAPPHIRE_KERNEL_REFERENCE));
   random_start(&plain, &problems[0]);
-  take_rate(&plain, part);
+  rig_take_rate(&plain, part, 0.3);
   const double size = largest_magnitude(plain.state->solution.size, plain.state->solution.values);
   for (int isa = -1; isa <= (int)sph_best_isa(); isa++) {
     rig tuned = draw(&problems[1], _i);
@@ -49,7 +38,7 @@ START_TEST(every_kernel_matches_the_blocks)
                                             ? SAPPHIRE_KERNEL_AUTO
                                             : (sapphire_kernel)(SAPPHIRE_KERNEL_PORTABLE + isa)));
     random_start(&tuned, &problems[1]);
-    take_rate(&tuned, part);
+    rig_take_rate(&tuned, part, 0.3);
     NEAR(largest_node_difference(plain.state, tuned.state), 0, 1e-11 * (1 + size));
     rig_end(&tuned);
   }
@@ -182,7 +171,7 @@ START_TEST(many_slabs_without_space_match_the_blocks)
     OK(sapphire_dg_set_fluxes(pair[i].dg, SAPPHIRE_FLUX_AUTO, SAPPHIRE_FLUX_HLL));
     OK(sapphire_dg_set_kernel(pair[i].dg, i ? SAPPHIRE_KERNEL_AUTO : SAPPHIRE_KERNEL_REFERENCE));
     random_start(&pair[i], &problem);
-    take_rate(&pair[i], SAPPHIRE_PART_WHOLE);
+    rig_take_rate(&pair[i], SAPPHIRE_PART_WHOLE, 0.3);
   }
   const double size =
       largest_magnitude(pair[0].state->solution.size, pair[0].state->solution.values);
@@ -251,7 +240,7 @@ START_TEST(threads_change_no_bit)
     OK(sapphire_dg_set_drop_idle_modes(pair[i].dg, false));
     OK(sapphire_dg_set_threads(pair[i].dg, 1 + 2 * i));
     random_start(&pair[i], &problems[i]);
-    take_rate(&pair[i], SAPPHIRE_PART_WHOLE);
+    rig_take_rate(&pair[i], SAPPHIRE_PART_WHOLE, 0.3);
     OK(sapphire_integrator_set_step(pair[i].integrator, 1e-4));
     rig_advance(&pair[i], _i % 4 ? SAPPHIRE_METHOD_IMEX : SAPPHIRE_METHOD_BACKWARD_EULER, 1e-6,
                 1e-4);

@@ -36,7 +36,7 @@ START_TEST(pinned_injection_has_the_exact_rate)
   rough problem = rough_draw(&g);
   rig r = rough_rig(&problem, true);
   const double rate = rough_inject(&r, &problem, &g);
-  take_rate(&r);
+  rig_take_rate(&r, SAPPHIRE_PART_WHOLE, 0);
   RELATIVE(rig_particles(&r), rate, 1e-13);
   OK(sapphire_state_limit(r.state));
   RELATIVE(rig_particles(&r), rate, 1e-13);

@@ -94,6 +94,16 @@ static int other_state(double t, const double x[3], double p, double *f, void *u
   return (int)sapphire_state_get_coefficients(user, x, p, f);
 }
 
+void rig_take_rate(const rig *r, sapphire_part part, double t) {
+  int64_t size = 0;
+  OK(sapphire_ode_get_size(r->ode, &size));
+  double *const y = new_array(2 * size);
+  OK(sapphire_ode_get_values(r->ode, NULL, y));
+  OK(sapphire_ode_evaluate(r->ode, part, t, y, y + size));
+  OK(sapphire_ode_set_values(r->ode, 0, y + size));
+  free(y);
+}
+
 double rig_distance(const rig *a, const rig *b) {
   return rig_error(a, other_state, b->state, 0);
 }

@@ -86,6 +86,9 @@ int64_t rig_active_modes(const rig *r);
 /* The largest difference between two rigs' coefficients, over the first one's mesh. */
 double rig_distance(const rig *a, const rig *b);
 
+/* Replaces the state by a part of its rate of change at time t. */
+void rig_take_rate(const rig *r, sapphire_part part, double t);
+
 /* Discretises a rig whose mesh is one cell in p, with inflow faces, and holds the matrices at its
  * middle to those of these names in data/angular-lmax3.txt. */
 void assert_point_matrices(rig *r, const char *speed, const char *reaction);
