@@ -27,7 +27,9 @@
     <elf-symbol name='sapphire_dg_set_drop_idle_modes' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_dg_set_filter' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_dg_set_fluxes' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_dg_set_form' version='SAPPHIRE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_dg_set_kernel' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_dg_set_limiter' version='SAPPHIRE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_dg_set_memory_budget' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_dg_set_scaling' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_dg_set_threads' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -43,6 +45,7 @@
     <elf-symbol name='sapphire_expansion_get_size' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_expansion_project' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_host_advance' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_host_bind_exchange' version='SAPPHIRE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_host_bind_field' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_host_bind_moment' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_host_create' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -50,16 +53,20 @@
     <elf-symbol name='sapphire_host_get_integrator' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_host_reject' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_host_set_axis' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_host_set_light_speed' version='SAPPHIRE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_host_set_limiter' version='SAPPHIRE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_host_set_momentum_range' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_host_set_spectrum' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_host_set_unit' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_host_start' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_host_write_moments' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_indicators_check' version='SAPPHIRE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_indicators_create' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_indicators_destroy' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_indicators_get' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_indicators_get_budget' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_indicators_get_outflow' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_integrator_add_break' version='SAPPHIRE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_integrator_advance' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_integrator_create' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_integrator_destroy' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -84,6 +91,7 @@
     <elf-symbol name='sapphire_mesh_set_communicator' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_model_create' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_model_destroy' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_model_pin_injection' version='SAPPHIRE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_model_set_constant' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_model_set_directional_field' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_model_set_field' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -93,6 +101,7 @@
     <elf-symbol name='sapphire_model_set_table' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_model_set_term' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_model_set_units' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_model_unpin_injection' version='SAPPHIRE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_ode_create' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_ode_destroy' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_ode_evaluate' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -115,6 +124,7 @@
     <elf-symbol name='sapphire_series_set_lmax' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_series_set_momentum' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_series_write' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_state_check' version='SAPPHIRE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_copy' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_count_particles' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_create' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -127,6 +137,7 @@
     <elf-symbol name='sapphire_state_get_moment' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_get_norm' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_get_time' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='sapphire_state_limit' version='SAPPHIRE_1.1' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_load' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_open' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='sapphire_state_open_parallel' version='SAPPHIRE_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -286,6 +297,7 @@
       <enumerator name='SAPPHIRE_BUDGET_INJECTION' value='1'/>
       <enumerator name='SAPPHIRE_BUDGET_ESCAPE' value='2'/>
       <enumerator name='SAPPHIRE_BUDGET_ABSORPTION' value='3'/>
+      <enumerator name='SAPPHIRE_BUDGET_CREATION' value='4'/>
     </enum-decl>
     <enum-decl name='sapphire_indicator' id='6451c19c'>
       <underlying-type type-id='9cac1fee'/>
@@ -297,6 +309,12 @@
       <enumerator name='SAPPHIRE_INDICATOR_NEGATIVE_MEAN' value='5'/>
       <enumerator name='SAPPHIRE_INDICATOR_NEGATIVE_F' value='6'/>
       <enumerator name='SAPPHIRE_INDICATOR_SHOCK_PECLET' value='7'/>
+      <enumerator name='SAPPHIRE_INDICATOR_FLOW' value='8'/>
+      <enumerator name='SAPPHIRE_INDICATOR_SOURCE' value='9'/>
+      <enumerator name='SAPPHIRE_INDICATOR_SCATTERING' value='10'/>
+      <enumerator name='SAPPHIRE_INDICATOR_MAGNETIC' value='11'/>
+      <enumerator name='SAPPHIRE_INDICATOR_MOMENTUM_GAIN' value='12'/>
+      <enumerator name='SAPPHIRE_INDICATOR_ESCAPE' value='13'/>
     </enum-decl>
     <enum-decl name='sapphire_side' id='bb8614d4'>
       <underlying-type type-id='9cac1fee'/>
@@ -312,6 +330,11 @@
     <pointer-type-def type-id='26b59db1' size-in-bits='64' id='628cb348'/>
     <pointer-type-def type-id='628cb348' size-in-bits='64' id='857e6346'/>
     <class-decl name='sapphire_indicators' is-struct='yes' visibility='default' is-declaration-only='yes' id='f8e2dcba'/>
+    <function-decl name='sapphire_state_check' mangled-name='sapphire_state_check' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_check@@SAPPHIRE_1.1'>
+      <parameter type-id='afbb878a' name='state'/>
+      <parameter type-id='a0eb0f08' name='tolerance'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
     <function-decl name='sapphire_indicators_create' mangled-name='sapphire_indicators_create' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_indicators_create@@SAPPHIRE_1.0'>
       <parameter type-id='afbb878a' name='state'/>
       <parameter type-id='857e6346' name='indicators'/>
@@ -326,6 +349,12 @@
       <parameter type-id='6ab57e58' name='which'/>
       <parameter type-id='7408d286' name='value'/>
       <parameter type-id='7408d286' name='where'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_indicators_check' mangled-name='sapphire_indicators_check' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_indicators_check@@SAPPHIRE_1.1'>
+      <parameter type-id='161d4951' name='indicators'/>
+      <parameter type-id='6ab57e58' name='which'/>
+      <parameter type-id='a0eb0f08' name='tolerance'/>
       <return type-id='f644beb5'/>
     </function-decl>
     <function-decl name='sapphire_indicators_get_outflow' mangled-name='sapphire_indicators_get_outflow' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_indicators_get_outflow@@SAPPHIRE_1.0'>
@@ -498,163 +527,6 @@
       <return type-id='80f4b756'/>
     </function-decl>
   </abi-instr>
-  <abi-instr address-size='64' path='dg.c' language='LANG_C11'>
-    <enum-decl name='sapphire_flux' id='0bfe93d8'>
-      <underlying-type type-id='9cac1fee'/>
-      <enumerator name='SAPPHIRE_FLUX_AUTO' value='0'/>
-      <enumerator name='SAPPHIRE_FLUX_UPWIND' value='1'/>
-      <enumerator name='SAPPHIRE_FLUX_LAX_FRIEDRICHS' value='2'/>
-      <enumerator name='SAPPHIRE_FLUX_HLL' value='3'/>
-    </enum-decl>
-    <enum-decl name='sapphire_kernel' id='f917d0d6'>
-      <underlying-type type-id='9cac1fee'/>
-      <enumerator name='SAPPHIRE_KERNEL_AUTO' value='0'/>
-      <enumerator name='SAPPHIRE_KERNEL_REFERENCE' value='1'/>
-      <enumerator name='SAPPHIRE_KERNEL_PORTABLE' value='2'/>
-      <enumerator name='SAPPHIRE_KERNEL_AVX2' value='3'/>
-      <enumerator name='SAPPHIRE_KERNEL_AVX512' value='4'/>
-    </enum-decl>
-    <typedef-decl name='sapphire_dg' type-id='66057d75' id='34bcac66'/>
-    <typedef-decl name='sapphire_flux' type-id='0bfe93d8' id='a7ca9984'/>
-    <typedef-decl name='sapphire_kernel' type-id='f917d0d6' id='f81c358a'/>
-    <qualified-type-def type-id='34bcac66' const='yes' id='77b581f6'/>
-    <pointer-type-def type-id='77b581f6' size-in-bits='64' id='4ebb6d54'/>
-    <pointer-type-def type-id='100f6574' size-in-bits='64' id='a63c92fa'/>
-    <pointer-type-def type-id='34bcac66' size-in-bits='64' id='ab66d3e5'/>
-    <pointer-type-def type-id='ab66d3e5' size-in-bits='64' id='a1df6edd'/>
-    <function-decl name='sapphire_dg_create' mangled-name='sapphire_dg_create' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_create@@SAPPHIRE_1.0'>
-      <parameter type-id='100f6574' name='mesh'/>
-      <parameter type-id='d27ac5a9' name='model'/>
-      <parameter type-id='95e97e5e' name='lmax'/>
-      <parameter type-id='95e97e5e' name='degree'/>
-      <parameter type-id='a1df6edd' name='dg'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_dg_destroy' mangled-name='sapphire_dg_destroy' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_destroy@@SAPPHIRE_1.0'>
-      <parameter type-id='ab66d3e5' name='dg'/>
-      <return type-id='48b5725f'/>
-    </function-decl>
-    <function-decl name='sapphire_dg_set_scaling' mangled-name='sapphire_dg_set_scaling' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_scaling@@SAPPHIRE_1.0'>
-      <parameter type-id='ab66d3e5' name='dg'/>
-      <parameter type-id='a0eb0f08' name='sigma'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_dg_set_filter' mangled-name='sapphire_dg_set_filter' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_filter@@SAPPHIRE_1.0'>
-      <parameter type-id='ab66d3e5' name='dg'/>
-      <parameter type-id='a0eb0f08' name='rate'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_dg_set_kernel' mangled-name='sapphire_dg_set_kernel' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_kernel@@SAPPHIRE_1.0'>
-      <parameter type-id='ab66d3e5' name='dg'/>
-      <parameter type-id='f81c358a' name='kernel'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_dg_set_fluxes' mangled-name='sapphire_dg_set_fluxes' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_fluxes@@SAPPHIRE_1.0'>
-      <parameter type-id='ab66d3e5' name='dg'/>
-      <parameter type-id='a7ca9984' name='space'/>
-      <parameter type-id='a7ca9984' name='momentum'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_dg_set_threads' mangled-name='sapphire_dg_set_threads' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_threads@@SAPPHIRE_1.0'>
-      <parameter type-id='ab66d3e5' name='dg'/>
-      <parameter type-id='95e97e5e' name='threads'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_dg_set_drop_idle_modes' mangled-name='sapphire_dg_set_drop_idle_modes' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_drop_idle_modes@@SAPPHIRE_1.0'>
-      <parameter type-id='ab66d3e5' name='dg'/>
-      <parameter type-id='c894953d' name='drop'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_dg_set_memory_budget' mangled-name='sapphire_dg_set_memory_budget' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_memory_budget@@SAPPHIRE_1.0'>
-      <parameter type-id='ab66d3e5' name='dg'/>
-      <parameter type-id='9da381c4' name='bytes'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_dg_describe' mangled-name='sapphire_dg_describe' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_describe@@SAPPHIRE_1.0'>
-      <parameter type-id='4ebb6d54' name='dg'/>
-      <parameter type-id='a63c92fa' name='mesh'/>
-      <parameter type-id='da44ed39' name='model'/>
-      <parameter type-id='7292109c' name='lmax'/>
-      <parameter type-id='7292109c' name='degree'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_dg_get_box' mangled-name='sapphire_dg_get_box' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_get_box@@SAPPHIRE_1.0'>
-      <parameter type-id='4ebb6d54' name='dg'/>
-      <parameter type-id='07ff6d0e' name='axis'/>
-      <parameter type-id='cb785ebf' name='first'/>
-      <parameter type-id='cb785ebf' name='cells'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_dg_get_unknowns' mangled-name='sapphire_dg_get_unknowns' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_get_unknowns@@SAPPHIRE_1.0'>
-      <parameter type-id='4ebb6d54' name='dg'/>
-      <parameter type-id='cb785ebf' name='unknowns'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <class-decl name='sapphire_dg' is-struct='yes' visibility='default' is-declaration-only='yes' id='66057d75'/>
-  </abi-instr>
-  <abi-instr address-size='64' path='state.c' language='LANG_C11'>
-    <typedef-decl name='sapphire_state' type-id='f781b709' id='1d93a514'/>
-    <qualified-type-def type-id='1d93a514' const='yes' id='60a3b8a4'/>
-    <pointer-type-def type-id='60a3b8a4' size-in-bits='64' id='afbb878a'/>
-    <pointer-type-def type-id='1d93a514' size-in-bits='64' id='ffd19601'/>
-    <pointer-type-def type-id='ffd19601' size-in-bits='64' id='e1ef65b1'/>
-    <function-decl name='sapphire_state_create' mangled-name='sapphire_state_create' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_create@@SAPPHIRE_1.0'>
-      <parameter type-id='ab66d3e5' name='dg'/>
-      <parameter type-id='e1ef65b1' name='state'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_state_destroy' mangled-name='sapphire_state_destroy' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_destroy@@SAPPHIRE_1.0'>
-      <parameter type-id='ffd19601' name='state'/>
-      <return type-id='48b5725f'/>
-    </function-decl>
-    <function-decl name='sapphire_state_project' mangled-name='sapphire_state_project' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_project@@SAPPHIRE_1.0'>
-      <parameter type-id='ffd19601' name='state'/>
-      <parameter type-id='0ca98d0a' name='function'/>
-      <parameter type-id='eaa32e2f' name='user'/>
-      <parameter type-id='f0981eeb' name='flags'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_state_project_directional' mangled-name='sapphire_state_project_directional' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_project_directional@@SAPPHIRE_1.0'>
-      <parameter type-id='ffd19601' name='state'/>
-      <parameter type-id='b1b7884e' name='function'/>
-      <parameter type-id='eaa32e2f' name='user'/>
-      <parameter type-id='f0981eeb' name='flags'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_state_copy' mangled-name='sapphire_state_copy' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_copy@@SAPPHIRE_1.0'>
-      <parameter type-id='ffd19601' name='state'/>
-      <parameter type-id='afbb878a' name='source'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_state_get_dg' mangled-name='sapphire_state_get_dg' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_get_dg@@SAPPHIRE_1.0'>
-      <parameter type-id='afbb878a' name='state'/>
-      <parameter type-id='a1df6edd' name='dg'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_state_set_time' mangled-name='sapphire_state_set_time' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_set_time@@SAPPHIRE_1.0'>
-      <parameter type-id='ffd19601' name='state'/>
-      <parameter type-id='a0eb0f08' name='t'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_state_get_time' mangled-name='sapphire_state_get_time' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_get_time@@SAPPHIRE_1.0'>
-      <parameter type-id='afbb878a' name='state'/>
-      <parameter type-id='7408d286' name='t'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_state_get_active_modes' mangled-name='sapphire_state_get_active_modes' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_get_active_modes@@SAPPHIRE_1.0'>
-      <parameter type-id='afbb878a' name='state'/>
-      <parameter type-id='cb785ebf' name='modes'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <class-decl name='sapphire_state' is-struct='yes' visibility='default' is-declaration-only='yes' id='f781b709'/>
-  </abi-instr>
-  <abi-instr address-size='64' path='transfer.c' language='LANG_C11'>
-    <function-decl name='sapphire_state_transfer' mangled-name='sapphire_state_transfer' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_transfer@@SAPPHIRE_1.0'>
-      <parameter type-id='ffd19601' name='state'/>
-      <parameter type-id='afbb878a' name='source'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-  </abi-instr>
   <abi-instr address-size='64' path='expansion.c' language='LANG_C11'>
     <type-decl name='int' size-in-bits='32' id='95e97e5e'/>
     <type-decl name='long int' size-in-bits='64' id='95e97e5f'/>
@@ -823,10 +695,26 @@
       <parameter type-id='505bed1a' name='strides'/>
       <return type-id='f644beb5'/>
     </function-decl>
+    <function-decl name='sapphire_host_bind_exchange' mangled-name='sapphire_host_bind_exchange' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_bind_exchange@@SAPPHIRE_1.1'>
+      <parameter type-id='27356afc' name='host'/>
+      <parameter type-id='7408d286' name='values'/>
+      <parameter type-id='505bed1a' name='strides'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_host_set_limiter' mangled-name='sapphire_host_set_limiter' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_set_limiter@@SAPPHIRE_1.1'>
+      <parameter type-id='27356afc' name='host'/>
+      <parameter type-id='c894953d' name='on'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
     <function-decl name='sapphire_host_set_momentum_range' mangled-name='sapphire_host_set_momentum_range' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_set_momentum_range@@SAPPHIRE_1.0'>
       <parameter type-id='27356afc' name='host'/>
       <parameter type-id='a0eb0f08' name='lowest'/>
       <parameter type-id='a0eb0f08' name='highest'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_host_set_light_speed' mangled-name='sapphire_host_set_light_speed' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_set_light_speed@@SAPPHIRE_1.1'>
+      <parameter type-id='27356afc' name='host'/>
+      <parameter type-id='a0eb0f08' name='fraction'/>
       <return type-id='f644beb5'/>
     </function-decl>
     <function-decl name='sapphire_host_get_integrator' mangled-name='sapphire_host_get_integrator' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_host_get_integrator@@SAPPHIRE_1.0'>
@@ -934,6 +822,11 @@
       <parameter type-id='a0eb0f08' name='step'/>
       <return type-id='f644beb5'/>
     </function-decl>
+    <function-decl name='sapphire_integrator_add_break' mangled-name='sapphire_integrator_add_break' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_integrator_add_break@@SAPPHIRE_1.1'>
+      <parameter type-id='1b3437ed' name='integrator'/>
+      <parameter type-id='a0eb0f08' name='t'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
     <function-decl name='sapphire_integrator_set_tolerances' mangled-name='sapphire_integrator_set_tolerances' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_integrator_set_tolerances@@SAPPHIRE_1.0'>
       <parameter type-id='1b3437ed' name='integrator'/>
       <parameter type-id='a0eb0f08' name='relative'/>
@@ -958,6 +851,29 @@
       <parameter type-id='eaa32e2f'/>
       <return type-id='95e97e5e'/>
     </function-type>
+  </abi-instr>
+  <abi-instr address-size='64' path='load.c' language='LANG_C11'>
+    <function-decl name='sapphire_state_load' mangled-name='sapphire_state_load' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_load@@SAPPHIRE_1.0'>
+      <parameter type-id='ffd19601' name='state'/>
+      <parameter type-id='80f4b756' name='path'/>
+      <parameter type-id='9da381c4' name='extra_count'/>
+      <parameter type-id='7408d286' name='extra'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_state_open' mangled-name='sapphire_state_open' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_open@@SAPPHIRE_1.0'>
+      <parameter type-id='80f4b756' name='path'/>
+      <parameter type-id='e1ef65b1' name='state'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='save.c' language='LANG_C11'>
+    <function-decl name='sapphire_state_save' mangled-name='sapphire_state_save' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_save@@SAPPHIRE_1.0'>
+      <parameter type-id='afbb878a' name='state'/>
+      <parameter type-id='80f4b756' name='path'/>
+      <parameter type-id='9da381c4' name='extra_count'/>
+      <parameter type-id='a6370261' name='extra'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
   </abi-instr>
   <abi-instr address-size='64' path='csv.c' language='LANG_C11'>
     <typedef-decl name='sapphire_csv' type-id='95bcfd8c' id='2ceb578d'/>
@@ -1003,29 +919,6 @@
       <parameter type-id='a6370261' name='x'/>
       <parameter type-id='a0eb0f08' name='p'/>
       <parameter type-id='95e97e5e' name='rings'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-  </abi-instr>
-  <abi-instr address-size='64' path='load.c' language='LANG_C11'>
-    <function-decl name='sapphire_state_load' mangled-name='sapphire_state_load' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_load@@SAPPHIRE_1.0'>
-      <parameter type-id='ffd19601' name='state'/>
-      <parameter type-id='80f4b756' name='path'/>
-      <parameter type-id='9da381c4' name='extra_count'/>
-      <parameter type-id='7408d286' name='extra'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-    <function-decl name='sapphire_state_open' mangled-name='sapphire_state_open' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_open@@SAPPHIRE_1.0'>
-      <parameter type-id='80f4b756' name='path'/>
-      <parameter type-id='e1ef65b1' name='state'/>
-      <return type-id='f644beb5'/>
-    </function-decl>
-  </abi-instr>
-  <abi-instr address-size='64' path='save.c' language='LANG_C11'>
-    <function-decl name='sapphire_state_save' mangled-name='sapphire_state_save' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_save@@SAPPHIRE_1.0'>
-      <parameter type-id='afbb878a' name='state'/>
-      <parameter type-id='80f4b756' name='path'/>
-      <parameter type-id='9da381c4' name='extra_count'/>
-      <parameter type-id='a6370261' name='extra'/>
       <return type-id='f644beb5'/>
     </function-decl>
   </abi-instr>
@@ -1303,6 +1196,7 @@
       <enumerator name='SAPPHIRE_FIELD_ACCELERATION' value='6'/>
       <enumerator name='SAPPHIRE_FIELD_MOMENTUM_GAIN' value='7'/>
       <enumerator name='SAPPHIRE_FIELD_ESCAPE' value='8'/>
+      <enumerator name='SAPPHIRE_FIELD_INJECTION' value='9'/>
     </enum-decl>
     <enum-decl name='sapphire_term' id='72038795'>
       <underlying-type type-id='9cac1fee'/>
@@ -1366,6 +1260,17 @@
       <parameter type-id='a6370261' name='values'/>
       <return type-id='f644beb5'/>
     </function-decl>
+    <function-decl name='sapphire_model_pin_injection' mangled-name='sapphire_model_pin_injection' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_model_pin_injection@@SAPPHIRE_1.1'>
+      <parameter type-id='d27ac5a9' name='model'/>
+      <parameter type-id='07ff6d0e' name='axis'/>
+      <parameter type-id='a0eb0f08' name='position'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_model_unpin_injection' mangled-name='sapphire_model_unpin_injection' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_model_unpin_injection@@SAPPHIRE_1.1'>
+      <parameter type-id='d27ac5a9' name='model'/>
+      <parameter type-id='07ff6d0e' name='axis'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
     <function-decl name='sapphire_model_set_term' mangled-name='sapphire_model_set_term' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_model_set_term@@SAPPHIRE_1.0'>
       <parameter type-id='d27ac5a9' name='model'/>
       <parameter type-id='e56c14b1' name='term'/>
@@ -1389,7 +1294,7 @@
     <typedef-decl name='MPI_Comm' type-id='ede5c707' id='0013bf71'/>
     <pointer-type-def type-id='7f6f351f' size-in-bits='64' id='ede5c707'/>
     <class-decl name='ompi_communicator_t' is-struct='yes' visibility='default' is-declaration-only='yes' id='7f6f351f'/>
-    <class-decl name='sapphire_state' is-struct='yes' visibility='default' is-declaration-only='yes' id='f781b70a'/>
+    <class-decl name='sapphire_state' is-struct='yes' visibility='default' is-declaration-only='yes' id='f781b709'/>
     <function-decl name='sapphire_mesh_set_communicator' mangled-name='sapphire_mesh_set_communicator' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_mesh_set_communicator@@SAPPHIRE_1.0'>
       <parameter type-id='d4058b81' name='mesh'/>
       <parameter type-id='0013bf71' name='communicator'/>
@@ -1546,6 +1451,186 @@
       <parameter type-id='ffd19601' name='state'/>
       <parameter type-id='a0eb0f08' name='tolerance'/>
       <parameter type-id='cb785ebf' name='iterations'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='dg.c' language='LANG_C11'>
+    <enum-decl name='sapphire_flux' id='0bfe93d8'>
+      <underlying-type type-id='9cac1fee'/>
+      <enumerator name='SAPPHIRE_FLUX_AUTO' value='0'/>
+      <enumerator name='SAPPHIRE_FLUX_UPWIND' value='1'/>
+      <enumerator name='SAPPHIRE_FLUX_LAX_FRIEDRICHS' value='2'/>
+      <enumerator name='SAPPHIRE_FLUX_HLL' value='3'/>
+    </enum-decl>
+    <enum-decl name='sapphire_form' id='df9845b5'>
+      <underlying-type type-id='9cac1fee'/>
+      <enumerator name='SAPPHIRE_FORM_AUTO' value='0'/>
+      <enumerator name='SAPPHIRE_FORM_STRONG' value='1'/>
+      <enumerator name='SAPPHIRE_FORM_CONSERVATIVE' value='2'/>
+    </enum-decl>
+    <enum-decl name='sapphire_kernel' id='f917d0d6'>
+      <underlying-type type-id='9cac1fee'/>
+      <enumerator name='SAPPHIRE_KERNEL_AUTO' value='0'/>
+      <enumerator name='SAPPHIRE_KERNEL_REFERENCE' value='1'/>
+      <enumerator name='SAPPHIRE_KERNEL_PORTABLE' value='2'/>
+      <enumerator name='SAPPHIRE_KERNEL_AVX2' value='3'/>
+      <enumerator name='SAPPHIRE_KERNEL_AVX512' value='4'/>
+    </enum-decl>
+    <typedef-decl name='sapphire_dg' type-id='66057d75' id='34bcac66'/>
+    <typedef-decl name='sapphire_flux' type-id='0bfe93d8' id='a7ca9984'/>
+    <typedef-decl name='sapphire_form' type-id='df9845b5' id='5300d2d1'/>
+    <typedef-decl name='sapphire_kernel' type-id='f917d0d6' id='f81c358a'/>
+    <qualified-type-def type-id='34bcac66' const='yes' id='77b581f6'/>
+    <pointer-type-def type-id='77b581f6' size-in-bits='64' id='4ebb6d54'/>
+    <pointer-type-def type-id='100f6574' size-in-bits='64' id='a63c92fa'/>
+    <pointer-type-def type-id='34bcac66' size-in-bits='64' id='ab66d3e5'/>
+    <pointer-type-def type-id='ab66d3e5' size-in-bits='64' id='a1df6edd'/>
+    <function-decl name='sapphire_dg_create' mangled-name='sapphire_dg_create' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_create@@SAPPHIRE_1.0'>
+      <parameter type-id='100f6574' name='mesh'/>
+      <parameter type-id='d27ac5a9' name='model'/>
+      <parameter type-id='95e97e5e' name='lmax'/>
+      <parameter type-id='95e97e5e' name='degree'/>
+      <parameter type-id='a1df6edd' name='dg'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_destroy' mangled-name='sapphire_dg_destroy' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_destroy@@SAPPHIRE_1.0'>
+      <parameter type-id='ab66d3e5' name='dg'/>
+      <return type-id='48b5725f'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_set_scaling' mangled-name='sapphire_dg_set_scaling' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_scaling@@SAPPHIRE_1.0'>
+      <parameter type-id='ab66d3e5' name='dg'/>
+      <parameter type-id='a0eb0f08' name='sigma'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_set_filter' mangled-name='sapphire_dg_set_filter' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_filter@@SAPPHIRE_1.0'>
+      <parameter type-id='ab66d3e5' name='dg'/>
+      <parameter type-id='a0eb0f08' name='rate'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_set_kernel' mangled-name='sapphire_dg_set_kernel' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_kernel@@SAPPHIRE_1.0'>
+      <parameter type-id='ab66d3e5' name='dg'/>
+      <parameter type-id='f81c358a' name='kernel'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_set_fluxes' mangled-name='sapphire_dg_set_fluxes' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_fluxes@@SAPPHIRE_1.0'>
+      <parameter type-id='ab66d3e5' name='dg'/>
+      <parameter type-id='a7ca9984' name='space'/>
+      <parameter type-id='a7ca9984' name='momentum'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_set_form' mangled-name='sapphire_dg_set_form' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_form@@SAPPHIRE_1.1'>
+      <parameter type-id='ab66d3e5' name='dg'/>
+      <parameter type-id='5300d2d1' name='form'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_set_limiter' mangled-name='sapphire_dg_set_limiter' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_limiter@@SAPPHIRE_1.1'>
+      <parameter type-id='ab66d3e5' name='dg'/>
+      <parameter type-id='c894953d' name='on'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_set_threads' mangled-name='sapphire_dg_set_threads' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_threads@@SAPPHIRE_1.0'>
+      <parameter type-id='ab66d3e5' name='dg'/>
+      <parameter type-id='95e97e5e' name='threads'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_set_drop_idle_modes' mangled-name='sapphire_dg_set_drop_idle_modes' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_drop_idle_modes@@SAPPHIRE_1.0'>
+      <parameter type-id='ab66d3e5' name='dg'/>
+      <parameter type-id='c894953d' name='drop'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_set_memory_budget' mangled-name='sapphire_dg_set_memory_budget' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_set_memory_budget@@SAPPHIRE_1.0'>
+      <parameter type-id='ab66d3e5' name='dg'/>
+      <parameter type-id='9da381c4' name='bytes'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_describe' mangled-name='sapphire_dg_describe' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_describe@@SAPPHIRE_1.0'>
+      <parameter type-id='4ebb6d54' name='dg'/>
+      <parameter type-id='a63c92fa' name='mesh'/>
+      <parameter type-id='da44ed39' name='model'/>
+      <parameter type-id='7292109c' name='lmax'/>
+      <parameter type-id='7292109c' name='degree'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_get_box' mangled-name='sapphire_dg_get_box' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_get_box@@SAPPHIRE_1.0'>
+      <parameter type-id='4ebb6d54' name='dg'/>
+      <parameter type-id='07ff6d0e' name='axis'/>
+      <parameter type-id='cb785ebf' name='first'/>
+      <parameter type-id='cb785ebf' name='cells'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_dg_get_unknowns' mangled-name='sapphire_dg_get_unknowns' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_dg_get_unknowns@@SAPPHIRE_1.0'>
+      <parameter type-id='4ebb6d54' name='dg'/>
+      <parameter type-id='cb785ebf' name='unknowns'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <class-decl name='sapphire_dg' is-struct='yes' visibility='default' is-declaration-only='yes' id='66057d75'/>
+  </abi-instr>
+  <abi-instr address-size='64' path='limiter.c' language='LANG_C11'>
+    <typedef-decl name='sapphire_state' type-id='f781b70a' id='1d93a514'/>
+    <pointer-type-def type-id='1d93a514' size-in-bits='64' id='ffd19601'/>
+    <function-decl name='sapphire_state_limit' mangled-name='sapphire_state_limit' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_limit@@SAPPHIRE_1.1'>
+      <parameter type-id='ffd19601' name='state'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <class-decl name='sapphire_state' is-struct='yes' visibility='default' is-declaration-only='yes' id='f781b70a'/>
+  </abi-instr>
+  <abi-instr address-size='64' path='state.c' language='LANG_C11'>
+    <qualified-type-def type-id='1d93a514' const='yes' id='60a3b8a4'/>
+    <pointer-type-def type-id='60a3b8a4' size-in-bits='64' id='afbb878a'/>
+    <pointer-type-def type-id='ffd19601' size-in-bits='64' id='e1ef65b1'/>
+    <function-decl name='sapphire_state_create' mangled-name='sapphire_state_create' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_create@@SAPPHIRE_1.0'>
+      <parameter type-id='ab66d3e5' name='dg'/>
+      <parameter type-id='e1ef65b1' name='state'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_state_destroy' mangled-name='sapphire_state_destroy' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_destroy@@SAPPHIRE_1.0'>
+      <parameter type-id='ffd19601' name='state'/>
+      <return type-id='48b5725f'/>
+    </function-decl>
+    <function-decl name='sapphire_state_project' mangled-name='sapphire_state_project' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_project@@SAPPHIRE_1.0'>
+      <parameter type-id='ffd19601' name='state'/>
+      <parameter type-id='0ca98d0a' name='function'/>
+      <parameter type-id='eaa32e2f' name='user'/>
+      <parameter type-id='f0981eeb' name='flags'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_state_project_directional' mangled-name='sapphire_state_project_directional' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_project_directional@@SAPPHIRE_1.0'>
+      <parameter type-id='ffd19601' name='state'/>
+      <parameter type-id='b1b7884e' name='function'/>
+      <parameter type-id='eaa32e2f' name='user'/>
+      <parameter type-id='f0981eeb' name='flags'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_state_copy' mangled-name='sapphire_state_copy' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_copy@@SAPPHIRE_1.0'>
+      <parameter type-id='ffd19601' name='state'/>
+      <parameter type-id='afbb878a' name='source'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_state_get_dg' mangled-name='sapphire_state_get_dg' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_get_dg@@SAPPHIRE_1.0'>
+      <parameter type-id='afbb878a' name='state'/>
+      <parameter type-id='a1df6edd' name='dg'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_state_set_time' mangled-name='sapphire_state_set_time' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_set_time@@SAPPHIRE_1.0'>
+      <parameter type-id='ffd19601' name='state'/>
+      <parameter type-id='a0eb0f08' name='t'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_state_get_time' mangled-name='sapphire_state_get_time' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_get_time@@SAPPHIRE_1.0'>
+      <parameter type-id='afbb878a' name='state'/>
+      <parameter type-id='7408d286' name='t'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+    <function-decl name='sapphire_state_get_active_modes' mangled-name='sapphire_state_get_active_modes' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_get_active_modes@@SAPPHIRE_1.0'>
+      <parameter type-id='afbb878a' name='state'/>
+      <parameter type-id='cb785ebf' name='modes'/>
+      <return type-id='f644beb5'/>
+    </function-decl>
+  </abi-instr>
+  <abi-instr address-size='64' path='transfer.c' language='LANG_C11'>
+    <function-decl name='sapphire_state_transfer' mangled-name='sapphire_state_transfer' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='sapphire_state_transfer@@SAPPHIRE_1.0'>
+      <parameter type-id='ffd19601' name='state'/>
+      <parameter type-id='afbb878a' name='source'/>
       <return type-id='f644beb5'/>
     </function-decl>
   </abi-instr>

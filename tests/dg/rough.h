@@ -101,3 +101,22 @@ static inline void rough_install(rig *r, rough *problem) {
   rig_discretise(r, problem->lmax, problem->degree);
   OK(sapphire_dg_set_scaling(r->dg, problem->scaling));
 }
+
+/* Pins the injection along some axes: in a cell, on a face or on an end. Returns its whole rate. */
+static inline double rough_inject(const rig *r, const rough *problem, generator *g) {
+  double rate = problem->size;
+  OK(sapphire_model_set_constant(r->model, SAPPHIRE_FIELD_INJECTION, &rate));
+  for (int a = 0; a < 4; a++) {
+    const double *const edges = problem->edges[a];
+    const int cells = problem->cells[a];
+    const double places[] = {random_real(g, edges[0], edges[cells]),
+                             edges[random_integer(g, 1, cells - 1)], edges[0], edges[cells]};
+    /* Along a logarithmic axis, Gauss's rule does not count a spread rate exactly. */
+    const int choice = random_integer(g, 0, a == SAPPHIRE_AXIS_P && problem->logarithmic ? 3 : 4);
+    if (rough_has(problem, a) && choice < 4)
+      OK(sapphire_model_pin_injection(r->model, (sapphire_axis)a, places[choice]));
+    else if (rough_has(problem, a))
+      rate *= edges[cells] - edges[0];
+  }
+  return rate;
+}
