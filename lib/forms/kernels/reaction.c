@@ -1,4 +1,6 @@
 /* The kernels of the merged reactions. */
+#include "forms/kernels/reaction.h"
+
 #include "forms/kernels/slabs.h"
 
 void SPH_ISA(sph_find_reactions)(const sph_batch *batch, const sph_reactions *reactions, int level,

@@ -3,7 +3,7 @@
  * lanes need not be theirs. Lanes beyond the last slab repeat it. */
 #pragma once
 
-#include "forms/kernels/reaction.h"
+#include "forms/kernels/batch.h"
 
 SPH_INLINE int64_t slab_in_lane(const sph_batch *batch, int lane) {
   return sph_imin(batch->place.slab + lane, batch->system->dg->grid.axes[SPH_P].cells - 1);
